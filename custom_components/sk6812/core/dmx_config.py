@@ -1,0 +1,131 @@
+"""A strip's DMX settings, and the slots that they take up."""
+
+from dataclasses import dataclass
+from ipaddress import ip_network
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import ConfigError
+from .kinds import Choice, Flag, Many, Number, Text, refuse
+from .settings import Settings, setting
+
+MAX_PIXELS = 5000
+SLOTS = 512
+MAX_UNIVERSES = 512
+LAST_UNIVERSE = 63999
+LAST_ARTNET_UNIVERSE = 32767
+GAMMA = Number(1, 4, whole=False)
+PROTOCOLS = ("sacn", "artnet", "ddp", "ola")
+
+
+class Mode(NamedTuple):
+    """How a desk sees the strip."""
+
+    colors: int
+    depth: int = 1  # Slots a colour; of two, the coarse one is first.
+    dimmer: bool = False  # One master slot before the pixels.
+    single: bool = False  # The whole strip is one fixture.
+
+    @property
+    def width(self) -> int:
+        """Slots a fixture."""
+        return self.colors * self.depth
+
+
+MODES = {
+    "rgb": Mode(3),
+    "rgbw": Mode(4),
+    "rgb16": Mode(3, depth=2),
+    "rgbw16": Mode(4, depth=2),
+    "dimmer_rgb": Mode(3, dimmer=True),
+    "dimmer_rgbw": Mode(4, dimmer=True),
+    "single_rgb": Mode(3, single=True),
+    "single_rgbw": Mode(4, single=True),
+    "single_dimmer_rgb": Mode(3, dimmer=True, single=True),
+    "single_dimmer_rgbw": Mode(4, dimmer=True, single=True),
+}
+
+
+def _network(text: str) -> str:
+    try:
+        ip_network(text, strict=False)
+    except ValueError:
+        raise refuse("an IP address or a network such as 192.168.1.0/24", text) from None
+    return text
+
+
+@dataclass(frozen=True, kw_only=True)
+class DmxConfig(Settings):
+    """Where a strip listens, and how slots fall on its pixels."""
+
+    protocols: tuple[str, ...] = setting(
+        Many(Choice(PROTOCOLS, aliases=(("e1.31", "sacn"),)), 1, len(PROTOCOLS)), default=("sacn",)
+    )
+    universe: int = setting(Number(0, LAST_UNIVERSE), default=1)
+    address: int = setting(Number(1, SLOTS), default=1)
+    universe_size: int | None = setting(Number(1, SLOTS), default=None)
+    mode: str | None = setting(Choice(tuple(MODES)), default=None)
+    gamma: float | None = setting(GAMMA, default=None)
+    on_loss: str = setting(Choice(("restore", "hold", "black")), default="restore")
+    reverse: bool = setting(Flag(), default=False)
+    group: int = setting(Number(1, MAX_PIXELS), default=1)
+    null_pixels: int = setting(Number(0, MAX_PIXELS - 1), default=0)
+    zigzag: int = setting(Number(0, MAX_PIXELS), default=0)
+    interface: str | None = setting(Text(15), default=None)
+    allow: tuple[str, ...] = setting(Many(Text(check=_network), 0, 64), default=())
+    ddp_offset: int = setting(Number(0, 2**31), default=0)
+    ola_port: int = setting(Number(1, 65535), default=9010)
+
+    def _check(self) -> None:
+        if self.universe == 0 and "sacn" in self.protocols:
+            raise ConfigError("universe 0 does not exist in sACN. Start at 1.", "universe")
+        if self.universe_size and self.address > self.universe_size:
+            raise ConfigError(
+                f"address {self.address} lies past universe_size {self.universe_size}. "
+                "Lower the address or start in the next universe.",
+                "address",
+            )
+
+    def mode_for(self, colors: int) -> Mode:
+        """Return the mode on a strip whose pixels have this many colours."""
+        return MODES[self.mode] if self.mode else Mode(colors)
+
+    def slots(self, pixels: int, colors: int) -> NDArray[np.intp]:
+        """Return `universe * 512 + slot - 1` of the dimmer, if any, then of each fixture's slots."""
+        mode = self.mode_for(colors)
+        fixtures = 1 if mode.single else -((self.null_pixels - pixels) // self.group)
+        first = self.address - 1
+        run = first + np.arange(mode.dimmer + fixtures * mode.width)
+        size = self.universe_size
+        if size is None:
+            # Whole pixels: the first universe ends after the last fixture that fits in it.
+            size = SLOTS - SLOTS % mode.width
+            end = SLOTS - (SLOTS - first - mode.dimmer) % mode.width
+            later = run - end
+            run = np.where(later < 0, run, (1 + later // size) * SLOTS + later % size)
+        else:
+            run = run // size * SLOTS + run % size
+        return run + self.universe * SLOTS
+
+    def check_fit(self, pixels: int, colors: int) -> None:
+        """Refuse a patch that does not fit the strip or the protocols."""
+        if self.null_pixels >= pixels:
+            raise ConfigError(
+                f"null_pixels {self.null_pixels} leaves none of the {pixels} pixels. Lower it.",
+                "null_pixels",
+            )
+        last = int(self.slots(pixels, colors)[-1]) // SLOTS
+        limit = LAST_ARTNET_UNIVERSE if "artnet" in self.protocols else LAST_UNIVERSE
+        if last > limit:
+            raise ConfigError(
+                f"the patch ends in universe {last}, past the last one, {limit}. "
+                "Start at a lower universe.",
+                "universe",
+            )
+        if last - self.universe >= MAX_UNIVERSES:
+            raise ConfigError(
+                f"the patch takes more than {MAX_UNIVERSES} universes. Raise universe_size.",
+                "universe_size",
+            )

@@ -1,0 +1,1 @@
+"""Lights: looks, segments, fades, effects and palettes. No I/O; time is an argument."""

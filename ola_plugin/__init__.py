@@ -1,0 +1,1 @@
+"""The standalone node behind the `sk6812` command."""
