@@ -1,0 +1,52 @@
+"""What an effect is, and how its pattern gets its colours."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Planes
+from ...state import AUTO_PALETTE
+from ..palettes import PALETTES
+from .shapes import Row, clamp
+
+
+class Pattern(NamedTuple):
+    """One frame before it has colours. Each row holds a value a pixel."""
+
+    shade: Row  # The place in the palette, 0 to 1.
+    level: Row  # The brightness before gamma, 0 to 1. Values outside count as the nearest end.
+
+
+@dataclass(frozen=True)
+class Effect:
+    """A moving pattern, and the palette that it takes unless told otherwise."""
+
+    draw: Callable[[int, float, float], Pattern]  # Of pixels, time and intensity.
+    palette: str | None = None  # None follows the light's colour.
+    cyclic: bool = False  # Shades go round and round the palette.
+
+    @property
+    def uses_color(self) -> bool:
+        """Whether the effect shows the light's colour while the palette is automatic."""
+        return self.palette is None
+
+    def render(
+        self,
+        pixels: int,
+        time: float,
+        intensity: float,
+        color: tuple[float, float, float],
+        palette: str,
+    ) -> Planes:
+        """Return red, green and blue in 0..1 before gamma, `time` seconds after the start."""
+        shade, level = self.draw(pixels, time, intensity)
+        name = self.palette if palette == AUTO_PALETTE else palette
+        if name is None:
+            colors = np.array(color, np.float32)[:, None]
+        elif self.cyclic:
+            colors = PALETTES[name].around(shade)
+        else:
+            colors = PALETTES[name].along(shade)
+        return colors * clamp(level)

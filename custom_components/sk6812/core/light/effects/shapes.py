@@ -1,0 +1,79 @@
+"""Positions along a strip, and the curves that effects bend them with.
+
+Time stays a Python float until it is reduced to a phase: after a week, float32 could no longer
+tell one frame from the next.
+"""
+
+import math
+from functools import lru_cache
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Row: TypeAlias = NDArray[np.float32]
+
+CACHED_LENGTHS = 64
+"""How many lengths of strip or segment keep their arrays."""
+
+_ZERO, _ONE = np.float32(0), np.float32(1)
+
+
+@lru_cache(CACHED_LENGTHS)
+def centers(pixels: int) -> Row:
+    """Return the middle of each pixel, in pixels."""
+    row = np.arange(pixels, dtype=np.float32) + 0.5
+    row.flags.writeable = False
+    return row
+
+
+def places(pixels: int) -> Row:
+    """Return the middle of each pixel, where the strip runs from 0 to 1."""
+    return centers(pixels) * (1 / pixels)
+
+
+def from_middle(pixels: int) -> Row:
+    """Return each pixel's distance from the middle, where the ends are at 1."""
+    return np.abs(centers(pixels) * (2 / pixels) - 1)
+
+
+def even(pixels: int, value: float) -> Row:
+    """Return the same value for every pixel."""
+    return np.full(pixels, value, np.float32)
+
+
+def clamp(values: Row) -> Row:
+    """Hold values within 0..1, at less cost than `np.clip`."""
+    held: Row = np.minimum(np.maximum(values, _ZERO), _ONE)
+    return held
+
+
+def ease(values: Row) -> Row:
+    """Rise from 0 at 0 to 1 at 1, gently at both ends."""
+    held = clamp(values)
+    return held * held * (3 - 2 * held)
+
+
+def hump(values: Row) -> Row:
+    """Be 1 at 0, and fall gently to nothing at -1 and 1."""
+    return ease(1 - np.abs(values))
+
+
+def spike(values: Row, rise: float, fall: float) -> Row:
+    """Climb from nothing at `-rise` to 1 at 0, then drop to nothing at `fall`."""
+    return clamp(1 + np.minimum(values * (1 / rise), values * (-1 / fall)))
+
+
+def wave(turns: Row) -> Row:
+    """Go from 0 to 1 and back once a turn."""
+    return 0.5 - 0.5 * np.cos(turns * math.tau)
+
+
+def phase(time: float, period_s: float) -> float:
+    """Return how far the present period has run, 0 to 1."""
+    return time / period_s % 1
+
+
+def swing(time: float, period_s: float) -> float:
+    """Go from 0 to 1 and back once a period."""
+    return 0.5 - 0.5 * math.cos(phase(time, period_s) * math.tau)
