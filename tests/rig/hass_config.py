@@ -1,0 +1,57 @@
+"""A Home Assistant configuration folder that holds the integration and little else.
+
+As a program: python -m tests.rig.hass_config FOLDER ADDRESS PORT
+"""
+
+import json
+import shutil
+import sys
+from pathlib import Path
+
+INTEGRATION = Path(__file__).parents[2] / "custom_components" / "sk6812"
+CONFIGURATION = """\
+homeassistant:
+  country: GB
+logger:
+  default: warning
+  logs:  # These miss system libraries that only cameras need.
+    haffmpeg: critical
+    homeassistant.components.camera.img_util: critical
+zeroconf:
+history:
+logbook:
+automation: !include automations.yaml
+scene: !include scenes.yaml
+script: !include scripts.yaml
+"""
+
+
+def _stored(key, version, data):
+    return json.dumps({"key": key, "version": version, "data": data})
+
+
+def prepare(folder, address, port):
+    """Copy the integration in afresh, as HACS would. Settings made earlier stay."""
+    copy = folder / "custom_components" / INTEGRATION.name
+    shutil.rmtree(copy, ignore_errors=True)
+    shutil.copytree(INTEGRATION, copy, ignore=shutil.ignore_patterns("__pycache__"))
+
+    (folder / ".storage").mkdir(exist_ok=True)
+    # Home Assistant has deprecated `http:` in YAML.
+    http = {"server_host": [address], "server_port": port}
+    (folder / ".storage/http").write_text(_stored("http", 1, http))
+    # Of onboarding only the account remains: its other steps add integrations that go online.
+    done = {"done": ["core_config", "analytics", "integration"]}
+    for name, text in {
+        "configuration.yaml": CONFIGURATION,
+        "automations.yaml": "[]",
+        "scenes.yaml": "[]",
+        "scripts.yaml": "{}",
+        ".storage/onboarding": _stored("onboarding", 4, done),
+    }.items():
+        if not (folder / name).exists():
+            (folder / name).write_text(text)
+
+
+if __name__ == "__main__":
+    prepare(Path(sys.argv[1]), sys.argv[2], int(sys.argv[3]))
