@@ -1,0 +1,1 @@
+"""The tests, and in `rig` the emulated hardware that they run on."""

@@ -1,0 +1,1 @@
+"""An emulated Raspberry Pi, and the other real programs that the tests drive."""
