@@ -1,0 +1,88 @@
+"""Tells the network about the node by multicast DNS, and again when its addresses change."""
+
+import asyncio
+import logging
+import re
+from collections.abc import Sequence
+from ipaddress import IPv4Address, IPv6Address, ip_address
+
+import ifaddr
+import zeroconf
+from zeroconf.asyncio import AsyncZeroconf
+
+from ..rig import Rig
+from .messages import API_VERSION
+
+_LOGGER = logging.getLogger(__name__)
+
+SERVICE = "_sk6812._tcp.local."
+LOOK_EVERY_S = 5.0
+CONTAINER_BRIDGES = ("docker", "br-", "virbr")
+
+Address = IPv4Address | IPv6Address
+
+
+async def announce(rig: Rig, bound: Sequence[Address], port: int) -> None:
+    """Announce the addresses that reach the listening sockets, until cancelled."""
+    warned = False
+    while True:
+        try:
+            await _announce_until_change(rig, bound, port)
+            warned = False
+        except (OSError, RuntimeError, zeroconf.Error) as error:
+            if not warned:
+                _LOGGER.warning(
+                    "Cannot announce this node (%r); trying on. "
+                    "Meanwhile, add it to Home Assistant by its address.",
+                    error,
+                )
+            warned = True
+            await asyncio.sleep(LOOK_EVERY_S)
+
+
+async def _announce_until_change(rig: Rig, bound: Sequence[Address], port: int) -> None:
+    name, addresses = rig.name, await asyncio.to_thread(_addresses, bound)
+
+    async def change() -> None:
+        while (name, addresses) == (rig.name, await asyncio.to_thread(_addresses, bound)):
+            await asyncio.sleep(LOOK_EVERY_S)
+
+    if not addresses:
+        await change()
+        return
+    # Its sockets are tied to the addresses, so each set of them gets a responder of its own.
+    async with AsyncZeroconf(interfaces=addresses) as responder:
+        service = _service(rig, addresses, port)
+        await (await responder.async_register_service(service, allow_name_change=True))
+        await change()
+
+
+def _service(rig: Rig, addresses: list[str], port: int) -> zeroconf.ServiceInfo:
+    # A DNS label holds 63 bytes and no dot; the id keeps nodes of one name apart.
+    label = re.sub(r"[^\w -]+", "-", rig.name).encode()[:48].decode(errors="ignore")
+    return zeroconf.ServiceInfo(
+        SERVICE,
+        f"{label} {rig.id[:8]}.{SERVICE}",
+        port=port,
+        properties={"id": rig.id, "name": rig.name.encode()[:250], "api": str(API_VERSION)},
+        server=f"sk6812-{rig.id[:8]}.local.",  # The machine's own name is Avahi's to answer.
+        parsed_addresses=addresses,
+    )
+
+
+def _addresses(bound: Sequence[Address]) -> list[str]:
+    """Return the addresses at which other machines can reach the sockets."""
+    found: set[str] = set()
+    for adapter in ifaddr.get_adapters():
+        for entry in adapter.ips:
+            address = ip_address(entry.ip if isinstance(entry.ip, str) else entry.ip[0])
+            reachable = not (
+                address.is_loopback
+                or (address.version == 6 and address.is_link_local)
+                or adapter.name.startswith(CONTAINER_BRIDGES)
+            )
+            if address in bound or (
+                reachable and any(b.is_unspecified and b.version == address.version for b in bound)
+            ):
+                found.add(str(address))
+    return sorted(found)

@@ -1,0 +1,82 @@
+"""The API's HTTP routes."""
+
+import asyncio
+import hmac
+import re
+
+from aiohttp import web
+
+from ..rig import Rig
+from .messages import (
+    PATIENCE_S,
+    ApiError,
+    carry_out,
+    dump_pixels,
+    dump_rig,
+    dump_strip,
+    find_strip,
+    parse,
+)
+from .websocket import Session
+
+
+def api_routes(rig: Rig) -> list[web.RouteDef]:
+    """Return the routes that the token guards."""
+
+    async def strips(_request: web.Request) -> web.Response:
+        return web.json_response(dump_rig(rig))
+
+    async def strip(request: web.Request) -> web.Response:
+        return web.json_response(dump_strip(find_strip(rig, request.match_info["id"])))
+
+    async def command(request: web.Request) -> web.Response:
+        data = parse(await _body(request))
+        # Looked up after the wait for the body, during which a reload may replace the strip.
+        target = find_strip(rig, request.match_info["id"])
+        await carry_out(target, data)
+        return web.json_response(dump_strip(target))
+
+    async def pixels(request: web.Request) -> web.Response:
+        return web.json_response(await dump_pixels(find_strip(rig, request.match_info["id"])))
+
+    async def websocket(request: web.Request) -> web.WebSocketResponse:
+        return await Session(rig).serve(request)
+
+    return [
+        web.get("/api/strips", strips),
+        web.get("/api/strips/{id}", strip),
+        web.post("/api/strips/{id}", command),
+        web.get("/api/strips/{id}/pixels", pixels),
+        web.get("/api/ws", websocket, allow_head=False),
+    ]
+
+
+def identity_route(rig: Rig, token: str) -> web.RouteDef:
+    """Return the route by which a client checks a node before it sends the token there."""
+
+    async def identity(request: web.Request) -> web.Response:
+        nonce = request.query.get("nonce", "")
+        if not re.fullmatch(r"[0-9a-f]{32,64}", nonce):
+            raise ApiError("invalid", "nonce must be 32 to 64 random hex digits, in lower case.")
+        # With our own address in it, the proof is of no use to a machine that relays it.
+        address, port, *_ = request.get_extra_info("sockname", ("", 0))
+        claim = f"sk6812 {nonce} {rig.id} {address.partition('%')[0]} {port}"
+        proof = hmac.digest(token.encode(), claim.encode(), "sha256").hex()
+        return web.json_response({"id": rig.id, "proof": proof})
+
+    return web.get("/identity", identity)
+
+
+async def _body(request: web.Request) -> bytes:
+    too_large = ApiError(
+        "too_large", f"The body is over {request.client_max_size} bytes. Split the command."
+    )
+    if (request.content_length or 0) > request.client_max_size:
+        raise too_large
+    try:
+        async with asyncio.timeout(PATIENCE_S):
+            return await request.read()
+    except web.HTTPRequestEntityTooLarge:
+        raise too_large from None
+    except TimeoutError:
+        raise ApiError("too_slow", "The body did not arrive in time. Send it again.") from None
