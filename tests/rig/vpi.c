@@ -78,6 +78,7 @@ static const char *moved(const char *path, char *buffer) {
     static const char *const faked[] = {
         "/.dockerenv", "/boot/", "/proc/cpuinfo", "/proc/device-tree", "/proc/modules",
         "/proc/sys/kernel/osrelease", "/sys/firmware/devicetree", "/sys/module/spidev",
+        "/sys/module/snd_bcm2835",
     };
     for (unsigned i = 0; i < COUNT(faked); i++)
         if (starts(path, faked[i])) {

@@ -1,0 +1,22 @@
+"""The ways that a frame reaches a pin, and what each asks of the machine."""
+
+from ..config import StripConfig
+from .base import Output
+from .checks import check
+from .dma import DmaOutput
+from .pulses import Timing, timing
+from .spi import SpiOutput
+from .virtual import VirtualOutput
+
+__all__ = ["Output", "Timing", "check", "open_output", "timing"]
+
+
+def open_output(config: StripConfig) -> Output:
+    """Claim a strip's output, or raise OutputError."""
+    match config.port.kind:
+        case "virtual":
+            return VirtualOutput(config)
+        case "spi":
+            return SpiOutput(config)
+        case _:
+            return DmaOutput(config)

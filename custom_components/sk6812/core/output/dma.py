@@ -1,0 +1,60 @@
+"""Output through the PWM or PCM block of a Pi 0 to 4."""
+
+from time import monotonic, sleep
+
+import numpy as np
+
+from ..arrays import Bytes
+from ..config import StripConfig
+from ..errors import OutputError
+from .checks import require
+from .child import Link
+from .pulses import timing
+
+_EARLY_S = 0.0015  # Time to draw and hand over the next frame, so that the wire never rests.
+# Each crash loses video memory until the next boot, so restarts grow rarer while crashes go on.
+_FIRST_PAUSE_S = 0.25
+_LONGEST_PAUSE_S = 60.0
+
+
+class DmaOutput:
+    """A strip on a PWM or PCM pin."""
+
+    def __init__(self, config: StripConfig) -> None:
+        self.frame_s = timing(config).frame_s
+        self.latched: Bytes = np.zeros(config.pixels * config.colors, np.uint8)
+        self._config = config
+        self._fault: tuple[str, str] | None = None
+        self._pause_s = self._restart_at = 0.0
+        self._link: Link | None = self._open()
+
+    def write(self, data: Bytes) -> None:
+        """Send a frame, and return shortly before it ends."""
+        if self._fault and monotonic() < self._restart_at:
+            raise OutputError(*self._fault)
+        try:
+            self._link = self._link or self._open()
+            free_at = self._link.send(data.data)
+        except OutputError as error:
+            self._back_off(error)
+            raise
+        self.latched = data.copy()
+        sleep(max(free_at - _EARLY_S - monotonic(), 0))
+
+    def close(self) -> None:
+        """Darken the strip and release the pin."""
+        link, self._link = self._link, None
+        if link:
+            link.close()
+
+    def _open(self) -> Link:
+        require(self._config)
+        return Link(self._config)
+
+    def _back_off(self, error: OutputError) -> None:
+        self.close()
+        now = monotonic()
+        if now > self._restart_at + _LONGEST_PAUSE_S:
+            self._pause_s = 0
+        self._pause_s = min(2 * self._pause_s or _FIRST_PAUSE_S, _LONGEST_PAUSE_S)
+        self._fault, self._restart_at = (error.code, str(error)), now + self._pause_s
