@@ -1,0 +1,153 @@
+"""The steps that pair a node, by discovery or by hand, and keep its address and token right."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any, override
+
+import probatio
+from homeassistant.config_entries import (
+    SOURCE_IGNORE,
+    SOURCE_REAUTH,
+    SOURCE_RECONFIGURE,
+    ConfigEntry,
+    ConfigEntryState,
+    ConfigFlow,
+    ConfigFlowResult,
+)
+from homeassistant.const import CONF_HOST, CONF_PORT, CONF_TOKEN
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.selector import TextSelector, TextSelectorType
+from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
+
+from .core.errors import ConfigError, UnreachableError
+from .core.kinds import Text
+from .markdown import escape
+from .node import client_for
+from .remote import TokenError, VersionError
+
+DEFAULT_PORT = 6812
+MAX_ADDRESSES = 8  # Of one announcement; each may take seconds to try.
+_ADDRESS = {
+    probatio.Required(CONF_HOST): str,
+    probatio.Required(CONF_PORT, default=DEFAULT_PORT): cv.port,
+}
+_SECRET = TextSelector({"type": TextSelectorType.PASSWORD})
+NODE_FORM = probatio.Schema({**_ADDRESS, probatio.Optional(CONF_TOKEN): _SECRET})
+TOKEN_FORM = probatio.Schema({probatio.Required(CONF_TOKEN): _SECRET})
+_ERRORS = {
+    TokenError: "invalid_auth",
+    VersionError: "unsupported_version",
+    UnreachableError: "cannot_connect",
+}
+
+
+class NodeSteps(ConfigFlow):
+    """Every way in ends in `_pair`, which tries the address and token before it saves them."""
+
+    _known: Mapping[str, Any] = {}
+    _name = ""
+
+    async def async_step_node(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
+        """Ask for the address and token. On an existing entry, no token keeps the old one."""
+        if self.source == SOURCE_RECONFIGURE:
+            self._known = self._get_reconfigure_entry().data
+        return await self._pair("node", NODE_FORM, user_input)
+
+    @override
+    async def async_step_zeroconf(self, discovery_info: ZeroconfServiceInfo) -> ConfigFlowResult:
+        """Offer a new node, or follow a known one that has moved."""
+        try:
+            node_id, self._name = (
+                Text(256).parse(discovery_info.properties.get(key)) for key in ("id", "name")
+            )
+        except ConfigError:
+            return self.async_abort(reason="not_a_node")
+        self._known = {
+            CONF_HOST: discovery_info.host,
+            CONF_PORT: discovery_info.port or DEFAULT_PORT,
+        }
+        entry = await self.async_set_unique_id(node_id)
+        if entry and (moved := await self._moved_to(entry, node_id, discovery_info)):
+            return self.async_update_reload_and_abort(
+                entry, data=moved, reason="already_configured"
+            )
+        self._abort_if_unique_id_configured()
+        self.context["title_placeholders"] = {"name": self._name}
+        return await self.async_step_pair()
+
+    async def async_step_pair(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
+        """Ask for the token of a discovered node."""
+        return await self._pair("pair", TOKEN_FORM, user_input)
+
+    async def async_step_reauth(self, entry_data: Mapping[str, Any]) -> ConfigFlowResult:
+        """Begin anew with a node that refuses the token."""
+        self._known, self._name = entry_data, self._get_reauth_entry().title
+        return await self.async_step_reauth_confirm()
+
+    async def async_step_reauth_confirm(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Ask for the new token."""
+        return await self._pair("reauth_confirm", TOKEN_FORM, user_input)
+
+    async def _moved_to(
+        self, entry: ConfigEntry, node_id: str, found: ZeroconfServiceInfo
+    ) -> dict[str, Any] | None:
+        """Anyone can announce: the old address must be silent, and the new one know the token."""
+        if entry.source == SOURCE_IGNORE or entry.disabled_by or await self._answers(entry):
+            return None
+        for address in list(dict.fromkeys([found.ip_address, *found.ip_addresses]))[:MAX_ADDRESSES]:
+            data = {**entry.data, **self._known, CONF_HOST: str(address)}
+            if await client_for(self.hass, data, node_id).proves_identity(node_id):
+                return data
+        return None
+
+    async def _answers(self, entry: ConfigEntry) -> bool:
+        if entry.state is ConfigEntryState.LOADED and any(
+            strip.state.error is None for strip in entry.runtime_data.values()
+        ):
+            return True
+        client = client_for(self.hass, entry.data, entry.unique_id)
+        try:
+            with suppress(TokenError, VersionError):
+                await client.connect()
+        except UnreachableError:
+            return False
+        await client.close()
+        return True
+
+    async def _pair(
+        self, step_id: str, form: probatio.Schema, typed: dict[str, Any] | None
+    ) -> ConfigFlowResult:
+        data = {CONF_TOKEN: "", **self._known}
+        errors, reason = {}, ""
+        if typed is not None:
+            data |= {key: value for key, value in typed.items() if value or key != CONF_TOKEN}
+            data[CONF_HOST] = data[CONF_HOST].strip().strip("[]")
+            try:
+                node = await client_for(self.hass, data, None).fetch()
+            except (TokenError, VersionError, UnreachableError) as error:
+                errors, reason = {"base": _ERRORS[type(error)]}, str(error)
+            else:
+                return await self._save_node(node.id, node.name, data)
+        del data[CONF_TOKEN]
+        return self.async_show_form(
+            step_id=step_id,
+            # A token that was typed stays in its field; a stored one never leaves the server.
+            data_schema=self.add_suggested_values_to_schema(form, typed or data),
+            errors=errors,
+            description_placeholders={
+                "node": escape(self._name),
+                "host": escape(data.get(CONF_HOST, "")),
+                "reason": reason,
+            },
+        )
+
+    async def _save_node(self, node_id: str, name: str, data: dict[str, Any]) -> ConfigFlowResult:
+        await self.async_set_unique_id(node_id, raise_on_progress=False)
+        if self.source not in (SOURCE_REAUTH, SOURCE_RECONFIGURE):
+            self._abort_if_unique_id_configured(updates=data)
+            return self.async_create_entry(title=name, data=data)
+        self._abort_if_unique_id_mismatch(reason="wrong_node")
+        entry = self.hass.config_entries.async_get_known_entry(self.context["entry_id"])
+        return self.async_update_reload_and_abort(entry, data=data)

@@ -1,0 +1,94 @@
+"""The step that adds or changes a strip on this machine."""
+
+from pathlib import Path
+from typing import Any
+
+from homeassistant.config_entries import (
+    SOURCE_RECONFIGURE,
+    ConfigEntry,
+    ConfigEntryState,
+    ConfigFlow,
+    ConfigFlowResult,
+)
+
+from . import forms
+from .core.config import PINS, StripConfig
+from .core.errors import ConfigError, OutputError
+from .core.output import check, open_output
+from .node import is_node
+from .wired import strip_config
+
+SUGGESTED_PIXELS = 60
+
+
+class StripSteps(ConfigFlow):
+    """One form for both a new strip and an existing one."""
+
+    async def async_step_strip(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
+        """Ask for the settings, and try the output before saving them."""
+        entry = self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
+        outputs = await self.hass.async_add_executor_job(_outputs)
+        values = dict(entry.data) if entry else {"pixels": SUGGESTED_PIXELS, "output": outputs[0]}
+        errors, reason = {}, ""
+        if user_input is not None:
+            values = forms.read_strip_form(user_input, values)
+            try:
+                data = forms.to_data(values)
+                config = strip_config(entry, data=data) if entry else StripConfig.from_dict(data)
+                await self._try_output(config, entry)
+            except ConfigError as error:
+                # The front end cannot show an error beside a field that lies in a section.
+                field = error.key if error.key in forms.MAIN else "base"
+                errors, reason = {field: "invalid"}, str(error)
+            except OutputError as error:
+                errors, reason = {"base": error.code}, str(error)
+            else:
+                return self._save_strip(entry, data)
+        return self.async_show_form(
+            step_id="strip",
+            data_schema=forms.strip_form(values, outputs),
+            errors=errors,
+            description_placeholders={"reason": reason},
+        )
+
+    async def _try_output(self, config: StripConfig, entry: ConfigEntry | None) -> None:
+        resource = config.port.resource
+        for other in self._async_current_entries(include_ignore=False):
+            if not resource or is_node(other) or _resource(other) != resource:
+                continue
+            if other is not entry:
+                raise OutputError(
+                    "in_use", f"{config.output} is in use by {other.title}. Choose another output."
+                )
+            if other.state is ConfigEntryState.LOADED:
+                await self.hass.async_add_executor_job(_try_own, config)
+                return
+        await self.hass.async_add_executor_job(lambda: open_output(config).close())
+
+    def _save_strip(self, entry: ConfigEntry | None, data: dict[str, Any]) -> ConfigFlowResult:
+        if entry is None:
+            return self.async_create_entry(title=data["name"], data=data)
+        title = entry.title if data["name"] == entry.data.get("name") else data["name"]
+        if entry.update_listeners:  # It is running, and reloads itself.
+            return self.async_update_and_abort(entry, title=title, data=data)
+        return self.async_update_reload_and_abort(entry, title=title, data=data)
+
+
+def _resource(entry: ConfigEntry) -> str | None:
+    return StripConfig(pixels=1, output=entry.data["output"]).port.resource
+
+
+def _try_own(config: StripConfig) -> None:
+    """Check new settings for an output that cannot be opened, because this entry holds it."""
+    for finding in check(config):
+        if finding.severity == "error":
+            raise OutputError(finding.code, finding.message)
+
+
+def _outputs() -> list[str]:
+    """List the outputs to offer, the likeliest first."""
+    # One digit only: a Pi 5's spidev10.0 is its boot EEPROM, not a bus on the header.
+    buses = sorted(str(path) for path in Path("/dev").glob("spidev[0-9].0"))
+    first = ["spi", "virtual"] if "/dev/spidev0.0" in buses else ["virtual", "spi"]
+    others = [f"spi:{bus}" for bus in buses if bus != "/dev/spidev0.0"]
+    return first + others + [f"{kind}:{pin}" for kind, pins in PINS.items() for pin in pins]
