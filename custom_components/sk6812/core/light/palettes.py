@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,11 +23,11 @@ class Palette:
 
     stops: tuple[int, ...]
 
-    def along(self, shade: NDArray[np.float32]) -> Planes:
+    def along(self, shade: NDArray[np.floating[Any]]) -> Planes:
         """Return the colours from the first, at 0 or less, to the last, at 1 or more."""
         return self._ramp.take((shade * _STEPS).astype(np.intp), axis=1, mode="clip")
 
-    def around(self, turns: NDArray[np.float32]) -> Planes:
+    def around(self, turns: NDArray[np.floating[Any]]) -> Planes:
         """Return the colours on a ring with no seam, for turns from 0 up."""
         return self._ring.take((turns * _STEPS).astype(np.intp) & (_STEPS - 1), axis=1)
 

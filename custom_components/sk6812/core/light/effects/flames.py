@@ -21,7 +21,7 @@ def fire(pixels: int, time: float, intensity: float) -> Pattern:
     licks = noise(pixels, size / 2.7, time * 1.9, shift=time * 4.3, seed=1)
     # Two pixels of slack keep a very short strip inside the flames.
     height = places(pixels) * (pixels / (pixels + 2) / (0.45 + 1.1 * intensity))
-    heat = 0.62 - height + (0.65 * tongues + 0.35 * licks) * (0.4 + 0.4 * height) - 0.1 * height
+    heat = 0.55 - 1.1 * height + (0.65 * tongues + 0.35 * licks) * (0.5 + 0.35 * height)
     return Pattern(heat, heat * 2.6)
 
 
@@ -35,9 +35,9 @@ def embers(pixels: int, time: float, intensity: float) -> Pattern:
 
 def lava(pixels: int, time: float, intensity: float) -> Pattern:
     """Let slow blobs meet and part, as in a lava lamp."""
-    size = min(max(pixels / 6, 4), 40)
+    size = min(max(pixels / 8, 3), 40)
     rising = noise(pixels, size, time * 0.09, shift=time * 0.13)
     sinking = noise(pixels, size * 1.4, time * 0.07, shift=time * -0.08, seed=1)
-    mass = rising + sinking + 0.6 * intensity - 1.25
+    mass = rising + sinking + 0.45 * intensity - 1.2
     blob = ease(mass * 4 + 0.3)
-    return Pattern(0.5 * blob + 0.7 * mass + 0.1, 0.4 + 0.6 * blob)
+    return Pattern(0.4 * blob + 0.7 * mass + 0.12, 0.4 + 0.6 * blob)

@@ -13,10 +13,10 @@ def comet(pixels: int, time: float, intensity: float) -> Pattern:
     """Fly a bright head along the strip, with a tail that crumbles."""
     edge = _edge(pixels)
     tail = max(0.1 + 0.55 * intensity, edge * (1 + intensity))
-    # The next head enters as the last of the tail leaves.
+    # The next head enters while the faint half of the tail is leaving.
     lap = 1 + edge + tail * 0.5
     behind = (phase(time, 4.5) * lap - places(pixels)) % lap - edge
-    glow = spike(behind, edge, min(tail, lap - edge))
+    glow = spike(behind, edge, tail)
     dust = chance(np.arange(pixels))
     return Pattern(glow, glow * (1.1 - 0.9 * dust * (1 - glow)))
 

@@ -13,8 +13,7 @@ Keys: TypeAlias = NDArray[np.intp]
 
 _SIZE = 1 << 16
 _MASK = _SIZE - 1
-_SAMPLES_A_TURN = 256
-_TURNS = _SIZE // _SAMPLES_A_TURN
+_SAMPLES_A_TURN = 32
 # Far apart in the table, and odd, so that keys made with them do not meet for a long time.
 _NEXT_SEED = 7919
 _NEXT_PERIOD = 25033
@@ -27,18 +26,23 @@ def _scrambled() -> Row:
     for _ in range(3):
         bits *= np.uint32(0x9E3779B1)  # 2**32 over the golden ratio.
         bits ^= bits >> np.uint32(15)
-    return (bits >> np.uint32(8)).astype(np.float32) / (1 << 24)
+    return (bits >> np.uint32(8)).astype(np.float32) / np.float32(1 << 24)
+
+
+def _glide(start: Row, end: Row, part: Row) -> Row:
+    """Go from start to end, gently at both."""
+    return start + (end - start) * part * part * (3 - 2 * part)
 
 
 def _wandering(knots: Row) -> Row:
-    """Return a closed, smooth curve through the knots."""
-    blend = 0.5 - 0.5 * np.cos(np.linspace(0, np.pi, _SAMPLES_A_TURN, endpoint=False))
-    curve = knots[:, None] + (np.roll(knots, -1) - knots)[:, None] * blend
-    return np.array(curve.ravel(), np.float32)
+    """Return a closed, smooth curve that reaches a knot once a turn."""
+    part = np.arange(_SAMPLES_A_TURN, dtype=np.float32) / _SAMPLES_A_TURN
+    return _glide(knots[:, None], np.roll(knots, -1)[:, None], part).ravel()
 
 
 _CHANCE = _scrambled()
-_CURVE = _wandering(_CHANCE[:_TURNS])
+_CURVE = _wandering(_CHANCE[: _SIZE // _SAMPLES_A_TURN])
+_SLOPE = np.roll(_CURVE, -1) - _CURVE
 _STARTS = (_CHANCE * _SIZE).astype(np.intp)
 
 
@@ -49,8 +53,9 @@ def chance(keys: Keys, seed: int = 0) -> Row:
 
 def wander(keys: Keys, turns: float) -> Row:
     """Return a value in 0..1 for each key, which heads somewhere new once a turn."""
-    sample = int(turns % _TURNS * _SAMPLES_A_TURN)
-    return _CURVE.take((_STARTS.take(keys & _MASK) + sample) & _MASK)
+    sample, part = divmod(turns * _SAMPLES_A_TURN % _SIZE, 1)
+    at = (_STARTS.take(keys & _MASK) + int(sample)) & _MASK
+    return _CURVE.take(at) + _SLOPE.take(at) * part
 
 
 def cells(pixels: int, size: float, shift: float = 0) -> tuple[Keys, Row]:
@@ -68,10 +73,10 @@ def noise(pixels: int, size: float, turns: float, shift: float = 0, seed: int = 
     """Return soft patches in 0..1, each about `size` pixels long, that wander and drift."""
     cell, place = cells(pixels, size, shift)
     first = int(cell[0])
-    knots = wander(np.arange(first, int(cell[-1]) + 2) + seed * _NEXT_SEED, turns)
     cell -= first
-    rise = (knots[1:] - knots[:-1]).take(cell)
-    return knots.take(cell) + rise * place * place * (3 - 2 * place)
+    first += seed * _NEXT_SEED
+    knots = wander(np.arange(first, first + int(cell[-1]) + 2), turns)
+    return _glide(knots.take(cell), knots[1:].take(cell), place)
 
 
 def events(keys: Keys, time: float, period_s: float, density: float) -> tuple[Keys, Row]:
@@ -81,10 +86,10 @@ def events(keys: Keys, time: float, period_s: float, density: float) -> tuple[Ke
     An event lasts two thirds of a period.
     """
     count, part = divmod(time / period_s, 1)
-    clock = chance(keys) + part
-    late = np.floor(clock)
-    event = keys + late.astype(np.intp) * _NEXT_PERIOD + (int(count) * _NEXT_PERIOD & _MASK)
-    age = (clock - late) * 1.5 - chance(event, 1) * 0.5
+    clock = chance(keys, 6) + part
+    ahead = np.floor(clock)
+    event = keys + ahead.astype(np.intp) * _NEXT_PERIOD + (int(count) * _NEXT_PERIOD & _MASK)
+    age = (clock - ahead) * 1.5 - chance(event, 1) * 0.5
     return event, age * (chance(event, 2) < density)
 
 

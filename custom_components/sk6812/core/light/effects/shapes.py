@@ -6,12 +6,13 @@ tell one frame from the next.
 
 import math
 from functools import lru_cache
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-Row: TypeAlias = NDArray[np.float32]
+Row: TypeAlias = NDArray[np.floating[Any]]
+"""A float32 a pixel, typed as loosely as `Planes` and for the same reason."""
 
 CACHED_LENGTHS = 64
 """How many lengths of strip or segment keep their arrays."""
@@ -66,7 +67,8 @@ def spike(values: Row, rise: float, fall: float) -> Row:
 
 def wave(turns: Row) -> Row:
     """Go from 0 to 1 and back once a turn."""
-    return 0.5 - 0.5 * np.cos(turns * math.tau)
+    cosine: Row = np.cos(turns * math.tau)
+    return 0.5 - 0.5 * cosine
 
 
 def phase(time: float, period_s: float) -> float:

@@ -1,26 +1,29 @@
 """Daylight, night lights and weather."""
 
-from .effect import Pattern
-from .noise import bursts, noise
-from .shapes import clamp, ease, from_middle, hump, spike
+import numpy as np
 
-TWILIGHT_S = 60
+from .effect import Pattern
+from .noise import chance, events, noise
+from .shapes import clamp, ease, from_middle, hump, places, spike
+
+_TWILIGHT_S = 60
 """How long the sun takes to rise or set."""
 
 
 def sunrise(pixels: int, time: float, intensity: float) -> Pattern:
     """Grow from a faint glow to daylight, and stay there."""
-    return _daylight(pixels, min(time / TWILIGHT_S, 1), intensity)
+    return _daylight(pixels, min(time / _TWILIGHT_S, 1), intensity)
 
 
 def sunset(pixels: int, time: float, intensity: float) -> Pattern:
     """Sink from daylight to a faint glow, and stay there."""
-    return _daylight(pixels, max(1 - time / TWILIGHT_S, 0), intensity)
+    return _daylight(pixels, max(1 - time / _TWILIGHT_S, 0), intensity)
 
 
 def _daylight(pixels: int, sun: float, intensity: float) -> Pattern:
     """Light the strip from its middle outward, as the sun's height goes from 0 to 1."""
     lag = from_middle(pixels) ** 2 * (0.9 * intensity)
+    lag -= lag.min()  # With an even count, no pixel lies right in the middle.
     day = sun * (1 + lag) - lag
     return Pattern(day, 0.12 + day * (1.25 - 0.37 * day))
 
@@ -32,7 +35,7 @@ def aurora(pixels: int, time: float, intensity: float) -> Pattern:
     rays = noise(pixels, size / 7, time * 0.7, shift=time * -0.55, seed=1)
     tint = noise(pixels, size * 1.7, time * 0.12, shift=time * -0.05, seed=2)
     glow = ease(curtain * 1.2 + 0.7 * intensity - 0.45)
-    return Pattern(glow * 0.55 + tint * 0.6 - 0.12, 0.14 + glow * (0.55 + 0.4 * rays))
+    return Pattern(glow * 0.6 + tint * 0.65 - 0.3, 0.25 + ease(glow * 1.6) * (0.42 + 0.36 * rays))
 
 
 def clouds(pixels: int, time: float, intensity: float) -> Pattern:
@@ -40,15 +43,16 @@ def clouds(pixels: int, time: float, intensity: float) -> Pattern:
     size = min(max(pixels / 4, 5), 50)
     banks = noise(pixels, size, time * 0.06, shift=time * 0.22)
     wisps = noise(pixels, size / 3.3, time * 0.2, shift=time * 0.9, seed=1)
-    cover = ease(banks * 1.5 + wisps * 0.6 + 1.2 * intensity - 1.25)
+    cover = ease(banks * 1.3 + wisps * 0.55 + 0.8 * intensity - 0.9)
     return Pattern(cover, 0.8 + 0.2 * cover)
 
 
 def storm(pixels: int, time: float, intensity: float) -> Pattern:
     """Light dark clouds from behind, with a stroke and its echo."""
     cloud = noise(pixels, min(max(pixels / 8, 3), 20), time * 0.4, shift=time * 0.5)
-    offset, age, power = bursts(pixels, 400, time, 3.6, 0.1 + 0.6 * intensity)
-    # Strokes are 0.6 s apart or more, which keeps them well short of a strobe.
-    stroke = spike(age - 0.03, 0.03, 0.17) + spike(age - 0.3, 0.03, 0.4) * power
-    flash = clamp((stroke * hump(offset)).sum(axis=0) * (0.8 + 0.7 * cloud))
-    return Pattern(0.25 * cloud + flash, 0.14 + 0.2 * cloud + 0.8 * flash)
+    # One strike at a time, and its echo waits 0.65 s: anything quicker would come near a strobe.
+    strike, age = events(np.arange(1), time, 3.6, 0.15 + 0.8 * intensity)
+    stroke = spike(age - 0.03, 0.03, 0.17) + spike(age - 0.3, 0.03, 0.4) * chance(strike, 3)
+    lit = hump((places(pixels) - chance(strike, 4)) * 1.3)
+    flash = clamp(stroke * lit * (0.8 + 0.7 * cloud))
+    return Pattern(0.25 * cloud + flash, 0.22 + 0.22 * cloud + 0.75 * flash)

@@ -14,7 +14,7 @@ def twinkle(pixels: int, time: float, intensity: float) -> Pattern:
     star = ease(spike(age - 0.3, 0.3, 0.7))
     # A star leaves and rejoins its pixel's own shade, so that the glow never jumps.
     rest = chance(keys, 5)
-    return Pattern(rest + (chance(event, 3) - rest) * 0.3 * star, 0.18 + 0.82 * star)
+    return Pattern(rest + (chance(event, 3) - rest) * 0.3 * star, 0.25 + 0.75 * star)
 
 
 def fairy_lights(pixels: int, time: float, intensity: float) -> Pattern:
@@ -28,7 +28,8 @@ def fireflies(pixels: int, time: float, intensity: float) -> Pattern:
     """Let a few lights appear in the dark, roam and go out."""
     offset, age, shade = bursts(pixels, 36, time, 6.5, 0.2 + 0.8 * intensity)
     path = np.sin(age * 4.5 + shade * 40) * 0.45
-    width = 0.18 if pixels >= 36 else 0.18 * 36 / max(pixels, 12)
+    # A short strip has shorter stretches, so a fly covers more of its own.
+    width = min(max(6.5 / pixels, 0.18), 0.5)
     glow = spike((offset - path) * (1 / width), 1, 1) * spike(age - 0.4, 0.4, 0.6) * 1.7
     return _mixed(0.55 + 0.45 * shade, glow)
 
@@ -40,7 +41,7 @@ def fireworks(pixels: int, time: float, intensity: float) -> Pattern:
     reach = 1 - left * left * left
     shell = spike(reach - np.abs(offset) - 0.1, 0.1, 0.9)
     life = 1.15 * left - chance(np.arange(pixels)) * (1 - left) * 0.7
-    return _mixed(shade, shell * clamp(life * 1.8) * clamp(np.minimum(age * 20, left * 8)))
+    return _mixed(shade, 1.4 * shell * clamp(life * 1.5) * clamp(np.minimum(age * 20, left * 8)))
 
 
 def _mixed(shades: Row, levels: Row) -> Pattern:

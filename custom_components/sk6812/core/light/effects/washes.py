@@ -26,7 +26,7 @@ def gradient(pixels: int, time: float, intensity: float) -> Pattern:
 
 def plasma(pixels: int, time: float, intensity: float) -> Pattern:
     """Fold the palette with waves that run through each other."""
-    turns = centers(pixels) * (1 / min(max(pixels, 12), 160))
+    turns = centers(pixels) * (1 / min(max(pixels, 40), 160))
     bend = wave(turns * 0.7 + phase(time, 17))
     field = wave(turns * 1.3 + bend * 0.6 - phase(time, 11)) + wave(turns * 2.1 + phase(time, 7.3))
     return Pattern(field * (0.12 + 0.55 * intensity) + phase(time, 29), 0.7 + 0.3 * wave(field))
@@ -43,6 +43,7 @@ def breathe(pixels: int, time: float, intensity: float) -> Pattern:
 
 def heartbeat(pixels: int, time: float, intensity: float) -> Pattern:
     """Send a double beat out from the middle, 50 times a minute."""
-    part = (phase(time, 1.2) - 0.12 * from_middle(pixels)) % 1
+    distance = from_middle(pixels)
+    part = (phase(time, 1.2) - 0.12 * distance) % 1
     beat = ease(spike(part - 0.09, 0.09, 0.2)) + 0.7 * ease(spike(part - 0.37, 0.09, 0.36))
-    return Pattern(beat, 1 - (1 - beat) * (0.35 + 0.6 * intensity))
+    return Pattern(0.8 * (1 - distance), 1 - (1 - beat) * (0.35 + 0.6 * intensity))

@@ -24,18 +24,18 @@ def ocean(pixels: int, time: float, intensity: float) -> Pattern:
 def rain(pixels: int, time: float, intensity: float) -> Pattern:
     """Run drops down to the first pixel, the near ones faster and brighter."""
     wet = even(pixels, 0)
+    scale = min(max(pixels / 60, 0.3), 1)
     for seed, (spacing, rate_hz, brightness) in enumerate(_SHEETS):
-        drop, place = cells(pixels, spacing, time * -rate_hz)
-        luck = chance(drop, seed)
-        # The draw that lets a drop fall also places it in its cell, so drops keep no beat.
-        streak = spike(place - 0.1 - luck * 7.3 % 0.55, 1.6 / spacing, 0.3)
-        wet = np.maximum(wet, streak * (luck < 0.15 + 0.8 * intensity) * brightness)
-    return Pattern(wet, 0.14 + 1.1 * wet)
+        drop, place = cells(pixels, spacing * scale, time * -rate_hz)
+        falls = chance(drop, seed) < 0.15 + 0.8 * intensity
+        head = 0.1 + 0.55 * chance(drop, seed + len(_SHEETS))
+        wet = np.maximum(wet, spike(place - head, 0.08, 0.33) * falls * brightness)
+    return Pattern(wet, 0.22 + wet)
 
 
 def ripple(pixels: int, time: float, intensity: float) -> Pattern:
     """Spread rings from drops that fall on still water."""
-    offset, age, _ = bursts(pixels, 84, time, 6, 0.2 + 0.8 * intensity)
+    offset, age, _ = bursts(pixels, 72, time, 6, 0.35 + 0.65 * intensity)
     behind = clamp((age - np.abs(offset)) * 1.9)
     rings = wave(behind * 2) * (1 - 0.75 * behind)
     height = (rings * ease(1.7 - 1.7 * age)).sum(axis=0)
