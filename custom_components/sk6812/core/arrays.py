@@ -1,12 +1,12 @@
 """The kinds of array that pixels travel in."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-Planes: TypeAlias = NDArray[np.float32]
-"""Shape (colours, pixels), rows in the order R, G, B and maybe W.
+Planes: TypeAlias = NDArray[np.floating[Any]]
+"""Float32 of shape (colours, pixels), rows in the order R, G, B and maybe W.
 
 A row a colour keeps numpy's inner loops long, which is several times faster than a row a pixel.
 """
