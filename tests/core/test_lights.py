@@ -1,0 +1,171 @@
+"""The light engine on a clock that the test holds."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from sk6812 import ConfigError, Flash, Paint, Progress, SegmentConfig, Set, Span, StripConfig, Tune
+from sk6812.color.correction import Correction
+from sk6812.commands import REST
+from sk6812.light.effects import EFFECTS
+from sk6812.light.engine import Lights
+from sk6812.state import Tuning
+
+RED, GREEN, BLUE, BLACK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0)
+SEGMENTS = (
+    SegmentConfig(name="a", start=0, pixels=2),
+    SegmentConfig(name="b", start=2, pixels=3, reverse=True),
+)
+
+
+def lights(*commands, pixels=6, segment=SEGMENTS, **settings):
+    config = StripConfig(pixels=pixels, segment=segment, **{"transition": 0, **settings})
+    canvas = np.zeros((config.colors, pixels), np.float32)
+    made = Lights(config, Correction(config), looks={}, tuning=Tuning(), canvas=canvas, now=0)
+    for command in commands:
+        made.apply(command, 0)
+    return made
+
+
+def shown(strip, now=0):
+    return [tuple(pixel) for pixel in np.rint(strip.show.draw(now).T * 255).astype(int).tolist()]
+
+
+def test_a_segment_takes_its_own_pixels_and_the_strip_paints_all():
+    strip = lights(Set(light="a", rgb=RED))
+    assert shown(strip) == [RED] * 2 + [BLACK] * 4
+    strip.apply(Set(rgb=BLUE), 0)
+    assert shown(strip) == [BLUE] * 6
+    assert {look.rgb for look in strip.looks.values()} == {BLUE}
+
+
+def test_switching_and_dimming_the_strip_keep_each_segments_colour():
+    strip = lights(Set(rgb=BLUE), Set(light="a", rgb=RED), Set(on=False))
+    assert shown(strip) == [BLACK] * 6
+    strip.apply(Set(brightness=51), 0)
+    assert shown(strip) == [(51, 0, 0)] * 2 + [(0, 0, 51)] * 4
+
+
+def test_a_two_hour_fade():
+    strip = lights(Set(rgb=RED), Set(on=False, transition=7200))
+    assert strip.show.draw(3600)[0, 0] == pytest.approx(0.5)
+    assert 0 < strip.show.draw(7199)[0, 0] < strip.show.draw(7198)[0, 0]
+    assert shown(strip, 7200) == [BLACK] * 6
+    assert (strip.show.moving(7199), strip.show.moving(7200)) == (True, False)
+
+
+def test_the_default_transition_and_none():
+    assert shown(lights(Set(rgb=(200, 0, 0)), transition=2), 1)[0] == (100, 0, 0)
+    assert shown(lights(Set(rgb=RED, transition=0), transition=2))[0] == RED
+
+
+def test_rgbw_goes_out_as_given_and_rgb_uses_the_white_led():
+    strip = lights(Set(rgb=(255, 255, 255)), Set(light="a", rgbw=(9, 9, 9, 0)), chip="sk6812-rgbw")
+    assert shown(strip)[1:3] == [(9, 9, 9, 0), (0, 0, 0, 255)]
+
+
+SETS = st.builds(
+    Set,
+    light=st.sampled_from([None, "a", "b"]),
+    on=st.booleans(),
+    brightness=st.none() | st.integers(1, 255),
+    rgb=st.none() | st.sampled_from([RED, GREEN]),
+    effect=st.sampled_from([None, "off", "rainbow", "fire", "comet", "aurora", "breathe"]),
+    transition=st.floats(0.5, 10),
+)
+TUNES = st.builds(Tune, speed=st.integers(0, 100), palette=st.sampled_from([None, "ice", "auto"]))
+
+
+@given(st.lists(st.tuples(SETS | TUNES, st.floats(0, 2)), max_size=12))
+def test_no_command_makes_a_fading_picture_jump(steps):
+    strip, now = lights(transition=1), 0
+    for command, pause in steps:
+        now += pause
+        before = strip.show.draw(now)
+        strip.apply(command, now)
+        assert strip.show.draw(now) == pytest.approx(before, abs=1e-4)
+        assert all(len(fade.at(now).layers) <= 4 for fade in strip.show.fades.values())
+
+
+@given(st.lists(SETS, max_size=6), st.lists(SETS, max_size=4), st.permutations([REST, "a", "b"]))
+def test_the_same_looks_give_the_same_pixels_in_any_order(history, other_history, order):
+    original, copy = lights(*history), lights(*other_history)
+    for key in order:
+        copy.apply(Set(light=key, **original.looks[key].to_dict()), 0)
+    assert shown(copy, 20) == shown(original, 20)
+
+
+def test_the_strips_effect_spans_its_segments_and_a_segments_own_fits_it():
+    whole = shown(lights(Set(effect="rainbow"), segment=()), 3)
+    assert shown(lights(Set(effect="rainbow")), 3) == whole
+    assert shown(lights(Set(effect="rainbow"), Set(light="a", rgb=RED)), 3)[2:] == whole[2:]
+    alone = shown(lights(Set(effect="rainbow"), pixels=3, segment=()), 3)
+    assert shown(lights(Set(light="b", effect="rainbow")), 3)[2:5] == alone[::-1]
+
+
+def test_speed_scales_effect_time():
+    fast, normal = lights(Tune(speed=100), Set(effect="ocean")), lights(Set(effect="ocean"))
+    assert shown(fast, 2) == shown(normal, 20) != shown(normal, 2)
+
+
+def test_a_colour_ends_only_an_effect_that_would_hide_it():
+    assert lights(Set(effect="rainbow"), Set(rgb=RED)).looks["a"].effect == "off"
+    assert lights(Set(effect="comet"), Set(rgb=RED)).looks["a"].effect == "comet"
+
+
+@pytest.mark.parametrize("effect", EFFECTS)
+def test_every_effect_lights_an_rgbw_strip(effect):
+    strip = lights(Set(effect=effect, kelvin=2700), pixels=60, chip="sk6812-rgbw")
+    frames = np.array([strip.show.draw(now) for now in np.arange(0, 30, 0.7)])
+    assert 0 <= frames.min() < frames.max() <= 1.0001
+
+
+def test_a_flash_leaves_the_state_alone():
+    strip = lights(Set(rgb=BLUE, on=False))
+    looks = dict(strip.looks)
+    strip.apply(Flash(rgb=RED, seconds=2), 0)
+    assert [shown(strip, now)[0] for now in (0.1, 0.6, 1.1, 2.1)] == [RED, BLACK, RED, BLACK]
+    assert strip.looks == looks
+
+
+def test_painting_changes_only_the_pixels_named():
+    strip = lights(Set(rgb=BLUE), Paint(spans=[Span(start=1, count=2, colors=[RED, GREEN])]))
+    assert shown(strip) == [BLUE, RED, GREEN, BLUE, BLUE, BLUE]
+    assert [look.effect for look in strip.looks.values()] == ["off", "pixels", "pixels"]
+    strip.apply(Paint(spans=[Span(start=5, colors=[RED])], clear=True), 0)
+    assert shown(strip) == [BLACK] * 5 + [RED]
+
+
+def test_a_gradient_follows_a_reversed_segment():
+    span = Span(colors=[(200, 0, 0), (0, 0, 100)], gradient=True)
+    assert shown(lights(Paint(light="b", spans=[span])))[2:5] == [
+        (0, 0, 100),
+        (100, 0, 50),
+        (200, 0, 0),
+    ]
+
+
+def test_progress_fills_its_last_pixel_in_part():
+    bar = Progress(percent=25, color=(0, 200, 0))
+    expected = [(0, 200, 0), (0, 100, 0), *[BLACK] * 4]
+    assert shown(lights(bar)) == expected
+    assert shown(lights(replace(bar, reverse=True))) == expected[::-1]
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        (Set(light="c", rgb=RED), "no segment 'c'. This strip has 'a', 'b'"),
+        (Set(effect="rainbwo", rgb=RED), "Did you mean 'rainbow'"),
+        (Tune(palette="icy", speed=1), "Did you mean 'ice'"),
+        (Paint(spans=[Span(colors=[RED]), Span(start=6, colors=[RED])]), "pixel 6 is past"),
+    ],
+)
+def test_a_bad_command_changes_nothing(command, words):
+    strip = lights(Set(rgb=BLUE))
+    with pytest.raises(ConfigError, match=words):
+        strip.apply(command, 0)
+    assert (shown(strip), strip.tuning) == ([BLUE] * 6, Tuning())
