@@ -93,7 +93,7 @@ class DmxConfig(Settings):
         return MODES[self.mode] if self.mode else Mode(colors)
 
     def slots(self, pixels: int, colors: int) -> NDArray[np.intp]:
-        """Return `universe * 512 + slot - 1` of the dimmer, if any, then of each fixture's slots."""
+        """Return `universe * 512 + slot - 1` of the dimmer, if any, then of every other slot."""
         mode = self.mode_for(colors)
         fixtures = 1 if mode.single else -((self.null_pixels - pixels) // self.group)
         first = self.address - 1

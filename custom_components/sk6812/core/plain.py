@@ -41,6 +41,8 @@ def _load(hint: Any, data: object) -> object:
         return {str(key): _load(inner[1], item) for key, item in data.items()}
     if isinstance(hint, type) and is_dataclass(hint) and isinstance(data, dict):
         return hint(**{k: _load(kind, data[k]) for k, kind in _hints(hint).items() if k in data})
-    if type(data) is hint or (hint is float and type(data) is int):
-        return hint(data)
+    if type(data) is hint:
+        return data
+    if hint is float and type(data) is int:
+        return float(data)
     raise TypeError(f"unexpected {quote(data)}")

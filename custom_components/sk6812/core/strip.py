@@ -8,7 +8,7 @@ from .state import StripInfo, StripState
 
 
 class Strip(ABC):
-    """Commands in; snapshots and previews out. Use it from the event loop, which it never blocks."""
+    """Commands in; snapshots and previews out. It lives on the event loop and never blocks it."""
 
     info: StripInfo
 
