@@ -1,0 +1,95 @@
+"""The `sk6812` command."""
+
+import argparse
+import asyncio
+import logging
+import os
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from sk6812 import Sk6812Error, __version__
+from sk6812.commands import PATTERNS
+
+from . import reports, templates
+from .file import read_config
+from .monitor import monitor
+from .store import SERVICE_FILE, Store
+from .terminal import PlainFormatter, plain
+from .trial import trial
+
+
+def _run(file: Path) -> None:
+    # The web server is slow to import on a Pi, and the other commands do without it.
+    from .service import run
+
+    asyncio.run(run(file))
+
+
+def _token(file: Path, *, new: bool) -> None:
+    print(Store(file, read_config(file)).secret("token", renew=new))
+    if new:
+        print("Restart the node for the new token to take effect.", file=sys.stderr)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="sk6812", description="Drive SK6812 LED strips.")
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def add(
+        name: str, action: Callable[..., int | None], text: str, file: str | None = "required"
+    ) -> argparse.ArgumentParser:
+        command = commands.add_parser(name, help=text, description=text)
+        command.set_defaults(action=action)
+        if file:
+            nargs = None if file == "required" else "?"
+            command.add_argument(
+                "file", metavar="FILE", type=Path, nargs=nargs, help="the node's TOML file"
+            )
+        return command
+
+    command = add("init", templates.init, "write a commented file (sk6812.toml)", "optional")
+    command.set_defaults(file=Path("sk6812.toml"))
+    command.add_argument("--chip", default="sk6812", help="default: sk6812")
+    command.add_argument("--pixels", default="60", help="default: 60")
+    command.add_argument("--output", help="default: spi if this machine has it, else virtual")
+    command.add_argument(
+        "--network", action=argparse.BooleanOptionalAction, help="let Home Assistant reach the node"
+    )
+    add("check", reports.check_file, "validate a file")
+    add("run", _run, "drive the strips; SIGHUP reloads the file")
+    add("patch", reports.patch, "print the table to type into a desk")
+    add("doctor", reports.doctor, "check this machine, the timing and the supply", "optional")
+    command = add("test", trial, "show patterns that reveal a strip's order, type and length")
+    command.add_argument("--strip", help="a strip's name; default: each in turn")
+    command.add_argument("--pattern", help=f"one of {', '.join(PATTERNS)}; default: all")
+    command.add_argument("--seconds", default="3", help="for each pattern; default: 3")
+    command = add("monitor", monitor, "show a running node's DMX sources", "optional")
+    command.add_argument("--once", action="store_true", help="print once and end")
+    command = add(
+        "token", _token, "show the token that Home Assistant and the page ask for", "optional"
+    )
+    command.set_defaults(file=SERVICE_FILE)
+    command.add_argument("--new", action="store_true", help="replace the token")
+    command = add("unit", templates.unit, "print a systemd unit for this installation", None)
+    command.add_argument("--root", action="store_true", help="run as root, as PWM and PCM need")
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    arguments = vars(_parser().parse_args(argv))
+    handler = logging.StreamHandler()
+    handler.setFormatter(PlainFormatter("%(levelname)s %(message)s"))
+    logging.basicConfig(level=logging.INFO, handlers=[handler])
+    try:
+        return arguments.pop("action")(**arguments) or 0
+    except Sk6812Error as error:
+        print(plain(f"sk6812: {error}"), file=sys.stderr)
+        return 1
+    except (KeyboardInterrupt, EOFError):
+        return 130
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0

@@ -1,0 +1,73 @@
+"""Reads the node's TOML file, however an editor saved it."""
+
+import codecs
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from sk6812 import ConfigError
+from sk6812.kinds import quote
+
+from .config import NodeConfig
+
+MAX_BYTES = 256 * 1024
+MAX_LINE = 2000  # The TOML parser's time grows with the square of a key's length.
+
+_HEADER = re.compile(r"^[ \t]*\[\[?[A-Za-z_. \t]+\]", re.MULTILINE)
+_BOOLEAN = re.compile(r"^([ \t]*[\w.-]+[ \t]*=[ \t]*)(true|false)\b", re.MULTILINE | re.IGNORECASE)
+
+
+def read_config(path: Path) -> NodeConfig:
+    """Read and check a file, or raise ConfigError."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise ConfigError(
+            f"{path}: {error.strerror}. Give a file that this user can read; "
+            "`sk6812 init` writes one."
+        ) from None
+    try:
+        if len(data) > MAX_BYTES:
+            raise ConfigError(
+                f"the file is larger than {MAX_BYTES // 1024} KiB. Is it the right one?"
+            )
+        return NodeConfig.from_dict(_parse(_decode(data)))
+    except ConfigError as error:
+        raise ConfigError(f"{path}: {error}", error.key) from None
+
+
+def _decode(data: bytes) -> str:
+    encodings = ["utf-8", "cp1252"]
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in data[:2]:
+        encodings = ["utf-16-le" if data[0] else "utf-16-be"]
+    for encoding in encodings:
+        try:
+            return re.sub(r"\r\n?", "\n", data.decode(encoding)).lstrip("\ufeff")
+        except UnicodeDecodeError:
+            continue
+    raise ConfigError("the file is not text. Save it as UTF-8.")
+
+
+def _parse(text: str) -> dict[str, Any]:
+    lines = text.split("\n")
+    for number, line in enumerate(lines, 1):
+        if len(line) > MAX_LINE:
+            raise ConfigError(f"line {number} is longer than {MAX_LINE} characters. Shorten it.")
+    # TOML would take [[Strip]] and [strip.dmx] for different tables, and refuses True.
+    text = _HEADER.sub(lambda found: found[0].lower(), text)
+    text = _BOOLEAN.sub(lambda found: found[1] + found[2].lower(), text)
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise ConfigError("lists or tables are nested too deeply. Flatten them.") from None
+    except ValueError as error:
+        at = re.search(r"line (\d+)", str(error))
+        line = lines[int(at[1]) - 1] if at else text.rstrip().rpartition("\n")[2]
+        raise ConfigError(
+            f"this is not valid TOML: {error}: {quote(line.strip())}. "
+            'Write each key once, as key = value, with text in straight quotes: chip = "sk6812".'
+        ) from None

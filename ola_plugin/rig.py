@@ -1,0 +1,123 @@
+"""The strips that a node is running, and how they follow its file."""
+
+import asyncio
+import logging
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import AsyncExitStack
+from typing import Any
+
+from sk6812 import Sk6812Error, StripConfig
+from sk6812.local import LocalStrip
+from sk6812.output import check
+
+from .olad import OladClient, require_bindings
+
+_LOGGER = logging.getLogger(__name__)
+
+
+async def _cancel(task: asyncio.Task[None]) -> None:
+    task.cancel()
+    await asyncio.wait([task])
+
+
+class Rig:
+    """A node's strips by id."""
+
+    def __init__(self, node_id: str, name: str, saved: Mapping[str, Any] | None = None) -> None:
+        self.id = node_id
+        self.name = name
+        self.strips: dict[str, LocalStrip] = {}
+        self._saved = dict(saved or {})
+        self._closers: dict[LocalStrip, AsyncExitStack] = {}
+        self._listeners: list[Callable[[], None]] = []
+
+    def subscribe(self, listener: Callable[[], None]) -> Callable[[], None]:
+        """Call `listener` when a strip's state or the set of strips changes."""
+        self._listeners.append(listener)
+        return lambda: self._listeners.remove(listener)
+
+    def saved(self) -> dict[str, Any]:
+        """Return what to store. A strip that has left the file keeps its entry."""
+        return self._saved | {key: strip.saved() for key, strip in self.strips.items()}
+
+    async def apply(self, configs: Sequence[StripConfig]) -> None:
+        """Run just these strips, or raise Sk6812Error and keep the old ones.
+
+        Unchanged strips are not touched. A changed one is stopped only once all else has worked.
+        """
+        kept = [strip for strip in self.strips.values() if strip.config in configs]
+        outgoing = [strip for strip in self.strips.values() if strip not in kept]
+        incoming = [config for config in configs if config not in [s.config for s in kept]]
+        # These have to wait until the outgoing strips let go of their pins and DMA channels.
+        waiting = [c for c in incoming if any(_contend(c, s.config) for s in outgoing)]
+        opened: list[LocalStrip] = []
+        try:
+            for config in incoming:
+                if config in waiting:
+                    await asyncio.to_thread(_vet, config)
+                else:
+                    opened.append(await self._open(config))
+            await self._close(outgoing)
+            for config in waiting:
+                opened.append(await self._open(config))  # noqa: PERF401 - Needed if one fails.
+        except Sk6812Error:
+            await self._close(opened)
+            await self._reopen(strip for strip in outgoing if strip not in self._closers)
+            raise
+        else:
+            running = {strip.info.id: strip for strip in kept + opened}
+            self.strips = {config.key: running[config.key] for config in configs}
+        finally:
+            self._changed()
+
+    async def close(self) -> None:
+        """Darken and release every strip."""
+        await self._close(list(self._closers))
+
+    async def _open(self, config: StripConfig) -> LocalStrip:
+        self._saved = self.saved()
+        ola = config.dmx if config.dmx and "ola" in config.dmx.protocols else None
+        try:
+            if ola:
+                await asyncio.to_thread(require_bindings)
+            saved, resume = self._saved.get(config.key), config.key in self.strips
+            strip = await LocalStrip.open(config, saved, resume=resume)
+        except Sk6812Error as error:
+            raise Sk6812Error(f"strip {config.name!r}: {error}") from error
+        closer = self._closers[strip] = AsyncExitStack()
+        closer.push_async_callback(strip.close)
+        closer.callback(strip.subscribe(self._changed))
+        if ola and strip.driver.dmx:
+            client = OladClient(ola, strip.driver.dmx)
+            closer.push_async_callback(_cancel, asyncio.create_task(client.run()))
+        return strip
+
+    async def _close(self, strips: Iterable[LocalStrip]) -> None:
+        self._saved = self.saved()
+        await asyncio.gather(*(self._closers.pop(strip).aclose() for strip in strips))
+
+    async def _reopen(self, strips: Iterable[LocalStrip]) -> None:
+        for strip in strips:
+            try:
+                self.strips[strip.info.id] = await self._open(strip.config)
+            except Sk6812Error as error:
+                del self.strips[strip.info.id]
+                _LOGGER.error("%s", error)
+
+    def _changed(self) -> None:
+        for listener in tuple(self._listeners):
+            listener()
+
+
+def _contend(one: StripConfig, other: StripConfig) -> bool:
+    same = one.port.resource and one.port.resource == other.port.resource
+    return bool(same or (one.port.gpio and other.port.gpio))
+
+
+def _vet(config: StripConfig) -> None:
+    """Refuse what is known to fail without opening the output."""
+    if config.dmx and "ola" in config.dmx.protocols:
+        require_bindings()
+    for finding in check(config):
+        if finding.severity == "error":
+            raise Sk6812Error(f"strip {config.name!r}: {finding.message}")

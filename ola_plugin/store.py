@@ -1,0 +1,107 @@
+"""The node's own files: its id, its token and its strips' saved state."""
+
+import json
+import logging
+import os
+import secrets
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from sk6812 import Sk6812Error
+from sk6812.saved import Saved
+
+from .config import NodeConfig
+
+_LOGGER = logging.getLogger(__name__)
+
+VERSION = 1
+SERVICE_FILE = Path("/etc/sk6812/node.toml")
+_MAX_STATE_BYTES = 8 * 2**20
+
+
+def _write(path: Path, text: str) -> None:
+    """Replace a file, readable by its user alone, so that a power cut leaves the old or the new."""
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    draft = path.with_name(f"{path.name}.new")
+    try:
+        draft.unlink(missing_ok=True)
+        with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w") as file:
+            if os.geteuid() == 0:  # `sudo sk6812 token` must not lock the service's user out.
+                folder = path.parent.stat()
+                os.fchown(file.fileno(), folder.st_uid, folder.st_gid)
+            file.write(text)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+    descriptor = os.open(path.parent, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+class Store:
+    """The folder that belongs to one configuration file. Every method blocks."""
+
+    def __init__(self, file: Path, config: NodeConfig) -> None:
+        file = file.absolute()
+        if config.node.state_dir:
+            self.folder = file.parent / os.path.expanduser(config.node.state_dir)  # noqa: PTH111
+        elif file == SERVICE_FILE:
+            self.folder = Path("/var/lib/sk6812")
+        else:
+            self.folder = file.with_name(f"{file.stem}.state")
+        self._state = self.folder / "state.json"
+
+    def secret(self, name: str, *, renew: bool = False) -> str:
+        """Return the random word in this file (`id` or `token`), making it the first time."""
+        path = self.folder / name
+        try:
+            word = "" if renew or not path.exists() else path.read_text("latin-1").strip()
+            if not (16 <= len(word) <= 128 and word.isascii() and word.isalnum()):
+                word = secrets.token_hex(16)
+                _write(path, f"{word}\n")
+            elif path.stat().st_mode & 0o077:
+                path.chmod(0o600)
+        except OSError as error:
+            raise Sk6812Error(
+                f"cannot keep the node's {name} in {self.folder}: {error.strerror}. Run as the "
+                "node's user (with sudo for the service), or set state_dir under [node]."
+            ) from None
+        return word
+
+    def load(self) -> dict[str, Any]:
+        """Return each strip's saved state by id. A damaged file is set aside."""
+        try:
+            with self._state.open("rb") as file:
+                data = json.loads(file.read(_MAX_STATE_BYTES))
+            if data["version"] != VERSION:
+                raise ValueError("it has an unknown version")
+            for saved in data["strips"].values():
+                Saved.load(saved)
+            return dict(data["strips"])
+        except FileNotFoundError:
+            return {}
+        except OSError as error:
+            _LOGGER.warning("Cannot read %s: %s. Starting afresh.", self._state, error.strerror)
+        except (AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
+            self._set_aside(error)
+        return {}
+
+    def save(self, strips: Mapping[str, Any]) -> None:
+        """Write each strip's state, or raise OSError and leave the old file whole."""
+        _write(self._state, json.dumps({"version": VERSION, "strips": strips}))
+
+    def _set_aside(self, cause: Exception) -> None:
+        number = 1
+        while (aside := self._state.with_name(f"state.json.damaged-{number}")).exists():
+            number += 1
+        try:
+            self._state.rename(aside)
+            outcome = f"It is set aside as {aside.name}"
+        except OSError as error:
+            outcome = f"It cannot be set aside ({error.strerror})"
+        _LOGGER.warning("%s is damaged: %r. %s; starting afresh.", self._state, cause, outcome)

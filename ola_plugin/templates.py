@@ -1,0 +1,49 @@
+"""`sk6812 init` and `sk6812 unit`: the files that set a node up."""
+
+import sys
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+
+from sk6812 import Sk6812Error, StripConfig
+
+from .config import Address
+from .terminal import plain
+
+
+def _fill(name: str, **values: object) -> str:
+    return Template(files(__package__).joinpath(name).read_text("utf-8")).substitute(values)
+
+
+def init(file: Path, *, chip: str, pixels: str, output: str | None, network: bool | None) -> None:
+    """Write a commented file, never over an existing one."""
+    output = output or ("spi" if Path("/dev/spidev0.0").exists() else "virtual")
+    strip = StripConfig.from_dict({"chip": chip, "pixels": pixels, "output": output})
+    if network is None and sys.stdin.isatty() and not file.exists():
+        answer = input("Let Home Assistant and other machines reach this node? [y/N] ")
+        network = answer.strip().lower().startswith("y")
+    listen = f"{'0.0.0.0' if network else Address().host}:{Address().port}"
+    text = _fill(
+        "example.toml", listen=listen, chip=strip.chip, pixels=strip.pixels, output=strip.output
+    )
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        with file.open("x", encoding="utf-8") as new:
+            new.write(text)
+    except OSError as error:
+        raise Sk6812Error(
+            f"{file}: {error.strerror}. Give a new file in a writable folder."
+        ) from None
+    print(plain(f"Wrote {file}: {strip.pixels} x {strip.chip} on {strip.output}."))
+    if network:
+        print(plain(f"Home Assistant will ask for the token: sk6812 token {file}"))
+    else:
+        print(
+            "Only this machine can reach it. To offer it to the network, see `listen` in the file."
+        )
+
+
+def unit(*, root: bool) -> None:
+    """Print a systemd unit that runs this installation."""
+    user = "User=root" if root else "User=sk6812\nSupplementaryGroups=spi"
+    print(_fill("sk6812.service", python=f'"{sys.executable}"', user=user), end="")
