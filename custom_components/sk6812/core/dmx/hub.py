@@ -1,0 +1,233 @@
+"""The one thread that reads the sockets for all the strips of a process."""
+
+import logging
+import selectors
+import socket
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from time import monotonic
+from typing import cast
+
+from ..dmx_config import DmxConfig
+from ..state import Finding
+from . import artnet
+from .network import Network
+from .packets import Chunk, Data, MalformedError, Packet, Sync
+from .ports import SERVICES, own_address, shared_on
+from .receiver import Receiver
+
+_LOGGER = logging.getLogger(__name__)
+_SCAN_S = 2.0
+_RENEW_S = 30.0  # A switch that started after us has missed our joins.
+_BATCH = 256  # Datagrams from one socket before the timers and the other sockets have a turn.
+_DATAGRAM_BYTES = 65536  # DDP may fill one.
+_PKTINFO_BYTES = 64
+
+
+@dataclass(eq=False)
+class Member:
+    """A strip, as the hub knows it."""
+
+    name: str
+    config: DmxConfig
+    receiver: Receiver
+    on_findings: Callable[[], None]
+    findings: tuple[Finding, ...] = ()
+
+
+class Hub:
+    """Parses each datagram once and hands it to the strips that want it."""
+
+    def __init__(self) -> None:
+        self.members: list[Member] = []
+        self._lock = threading.Lock()
+        self._selector = selectors.DefaultSelector()
+        self._bell, self._bell_push = socket.socketpair()
+        self._bell_push.setblocking(False)
+        self._selector.register(self._bell, selectors.EVENT_READ)
+        self._network = Network(self._selector)
+        self._polls = artnet.PollQueue()
+        self._by_protocol: dict[str, list[Member]] = {}
+        self._by_universe: dict[tuple[str, int], list[Member]] = {}
+        self._heard: set[int] = set()  # sACN universes and sync addresses, since the last renewal.
+        self._scan_at = self._wake_at = 0.0
+        self._renew_at = monotonic() + _RENEW_S
+        self._closed = self._failed = False
+        self._thread = threading.Thread(target=self._run, name="sk6812 dmx", daemon=True)
+        self._thread.start()
+
+    def add(self, member: Member) -> None:
+        """Start listening for a strip."""
+        with self._lock:
+            self.members.append(member)
+            self._route()
+
+    def remove(self, member: Member) -> None:
+        """Stop listening for a strip. None of its callbacks runs after this."""
+        with self._lock:
+            self.members.remove(member)
+            self._route()
+
+    def close(self) -> None:
+        """End the thread, once the last strip is removed."""
+        self._closed = True
+        self._ring()
+        self._thread.join()
+        self._selector.close()
+        self._bell.close()
+        self._bell_push.close()
+
+    @contextmanager
+    def turn(self, member: Member) -> Iterator[bool]:
+        """Let another thread use a strip's receiver; yields whether the strip still listens."""
+        with self._lock:
+            listening = member in self.members
+            yield listening
+            if listening and member.receiver.due < self._wake_at:
+                self._wake_at = member.receiver.due
+                self._ring()
+
+    def _ring(self) -> None:
+        with suppress(BlockingIOError):
+            self._bell_push.send(b"\0")
+
+    def _route(self) -> None:
+        self._by_protocol = {
+            protocol: [member for member in self.members if protocol in member.config.protocols]
+            for protocol in SERVICES
+        }
+        self._by_universe = {}
+        for protocol, members in self._by_protocol.items():
+            for member in members:
+                for universe in member.receiver.universes:
+                    self._by_universe.setdefault((protocol, universe), []).append(member)
+        self._scan(monotonic())
+
+    def _run(self) -> None:
+        while not self._closed:
+            ready = self._selector.select(self._wake_at - monotonic())
+            with self._lock:
+                try:
+                    self._step(ready, monotonic())
+                except Exception:  # A fault in one callback must not deafen every strip.
+                    _LOGGER.log(
+                        logging.DEBUG if self._failed else logging.ERROR,
+                        "Unexpected error in the DMX receiver",
+                        exc_info=True,
+                    )
+                    self._failed = True
+
+    def _step(self, ready: list[tuple[selectors.SelectorKey, int]], now: float) -> None:
+        # Reading comes first: after a stall, what waits in the buffers is not silence.
+        for key, _ in ready:
+            if key.data:
+                self._read(cast(socket.socket, key.fileobj), key.data, now)
+            else:
+                self._bell.recv(4096)
+        if self._polls.due <= now:
+            for asker in self._polls.take(now):
+                self._answer(asker)
+        if self._scan_at <= now:
+            self._scan(now)
+        wake_at = min(self._scan_at, self._polls.due)
+        for member in self.members:
+            receiver = member.receiver
+            if (due := receiver.due) <= now:
+                joined = receiver.sync_addresses
+                receiver.tick(now)
+                due = receiver.due
+                if receiver.sync_addresses != joined:
+                    self._network.join(self._groups())
+            wake_at = min(wake_at, due)
+        self._wake_at = wake_at
+
+    def _read(self, sock: socket.socket, protocol: str, now: float) -> None:
+        parse = SERVICES[protocol].parse
+        for _ in range(_BATCH):
+            try:
+                datagram, extras, _, sender = sock.recvmsg(_DATAGRAM_BYTES, _PKTINFO_BYTES)
+            except OSError:  # It is empty, or was closed while this thread waited.
+                return
+            try:
+                packet = parse(datagram)
+            except MalformedError:
+                for member in self._by_protocol[protocol]:
+                    member.receiver.drop("malformed")
+                continue
+            if packet:
+                self._deliver(packet, protocol, sender[0], extras[0][2] if extras else b"", now)
+
+    def _deliver(
+        self, packet: Packet, protocol: str, address: str, pktinfo: bytes, now: float
+    ) -> None:
+        if isinstance(packet, Data):
+            members = self._by_universe.get((protocol, packet.universe), [])
+        else:
+            members = self._by_protocol[protocol]
+        for member in members:
+            receiver, interface = member.receiver, member.config.interface
+            if interface and shared_on(pktinfo) not in (
+                None,
+                self._network.interfaces.get(interface),
+            ):
+                continue
+            if not receiver.allows(address):
+                receiver.drop("not_allowed")
+            elif isinstance(packet, Data):
+                self._heard.add(packet.universe)
+                receiver.data(packet, address, now)
+            elif isinstance(packet, Sync):
+                if packet.address in receiver.sync_addresses:
+                    self._heard.add(packet.address)
+                receiver.sync(packet, address, now)
+            elif isinstance(packet, Chunk):
+                receiver.chunk(packet, address, now)
+            else:
+                self._polls.add(artnet.Asker(address, packet, own_address(pktinfo)), now)
+
+    def _answer(self, asker: artnet.Asker) -> None:
+        outputs = []
+        for member in self._by_protocol["artnet"]:
+            receiver = member.receiver
+            if receiver.allows(asker.address):
+                fed = {u for source in receiver.sources if source.active for u in source.universes}
+                outputs += [artnet.Output(member.name, u, u in fed) for u in receiver.universes]
+        for sock in self._network.sockets["artnet"].values():
+            with suppress(OSError):  # The asker polls again in a few seconds.
+                for reply in artnet.replies(outputs, asker.poll, asker.own_address):
+                    sock.sendto(reply, (asker.address, artnet.PORT))
+
+    def _groups(self) -> dict[str | None, set[int]]:
+        groups: dict[str | None, set[int]] = {}
+        for member in self._by_protocol.get("sacn", ()):
+            wanted = groups.setdefault(member.config.interface, set())
+            wanted.update(member.receiver.universes, member.receiver.sync_addresses)
+        return groups
+
+    def _scan(self, now: float) -> None:
+        """Bind and join what is missing, let go of the rest, and report what is wrong."""
+        self._scan_at = now + _SCAN_S
+        network = self._network
+        for protocol, members in self._by_protocol.items():
+            if not members:
+                network.release(protocol)
+            elif overflows := network.listen(protocol):
+                for member in members:
+                    member.receiver.drop("overflow", overflows)
+        network.find_interfaces()
+        groups = self._groups()
+        if now >= self._renew_at:
+            network.join({name: wanted & self._heard for name, wanted in groups.items()})
+            self._heard.clear()
+            self._renew_at = now + _RENEW_S
+        network.join(groups)
+        logged = {finding.message for member in self.members for finding in member.findings}
+        for member in self.members:
+            if (findings := network.findings(member.config)) != member.findings:
+                member.findings = findings
+                for message in {finding.message for finding in findings} - logged:
+                    _LOGGER.warning("%s", message)
+                    logged.add(message)
+                member.on_findings()
