@@ -1,7 +1,4 @@
-"""The real `hass`, started on a copy of the integration and driven through its public APIs.
-
-It runs zeroconf, so start it only in a private network namespace.
-"""
+"""The real `hass`, started on a copy of the integration and driven through its public APIs."""
 
 import asyncio
 import json
@@ -14,6 +11,7 @@ import aiohttp
 import pytest
 
 from tests.rig.hass_config import prepare
+from tests.rig.machine import HOME
 
 PORT = 8123
 DEADLINE_S = 180
@@ -27,6 +25,8 @@ class Hass:
     """One Home Assistant. `prefix` is a command that moves it into another namespace."""
 
     def __init__(self, folder, *, prefix=(), address="127.0.0.1"):
+        if not HOME.is_dir():
+            pytest.skip("needs a private network: run as root under tests/rig/vpi")
         if not (command := os.environ.get("SK6812_HASS")):
             pytest.skip("needs Home Assistant: set SK6812_HASS to its hass command")
         prepare(folder, address, PORT)
