@@ -5,6 +5,7 @@ import mmap
 import os
 import shutil
 import stat
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -54,14 +55,19 @@ class Hardware(ctypes.Structure):
     )
 
 
+@cache
+def _hardware():
+    with _sparse(HOME / "hardware", ctypes.sizeof(Hardware)).open("r+b") as file:
+        return Hardware.from_buffer(mmap.mmap(file.fileno(), 0))
+
+
 class Machine:
     """The board that every process under this `vpi` shares."""
 
     def __init__(self):
         if not HOME.is_dir():
             raise RuntimeError("run this under tests/rig/vpi, or it would touch the real /dev")
-        with _sparse(HOME / "hardware", ctypes.sizeof(Hardware)).open("r+b") as file:
-            self.hardware = Hardware.from_buffer(mmap.mmap(file.fileno(), 0))
+        self.hardware = _hardware()
 
     def boot(
         self,
@@ -101,7 +107,8 @@ class Machine:
             node.unlink()
         for name in spi:
             self.add_spi(name)
-        _sparse(Path("/dev/mem"), 1 << 32)
+        Path("/dev/mem").unlink(missing_ok=True)
+        Path("/dev/mem").hardlink_to(_sparse(HOME / "ram", 1 << 32))
         _sparse(Path("/dev/gpiomem"), 1 << 32)
         _sparse(Path("/dev/vcio"), 0)
 

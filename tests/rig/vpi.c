@@ -176,7 +176,8 @@ ssize_t write(int fd, const void *data, size_t length) {
 // engine for the memory that this process got from the mailbox.
 
 enum { DMA_ACTIVE = 1, DMA_END = 2, DMA_ERROR = 1 << 8, CLOCK_ON = 0x10, CLOCK_BUSY = 0x80 };
-static uint8_t *ram;
+enum { ALLOCATION = 0x40000 };
+static uint8_t *ram, sent[ALLOCATION];
 static volatile uint32_t own_block;
 static volatile double last_idle;
 static sem_t nudge;
@@ -196,11 +197,9 @@ static void transfer(int channel) {
     uint32_t *block = at(own_block), length = block[3];
     int kind = block[2] >> 12 == 0x7e20c ? PWM : PCM;
     double hz = board()->oscillator_hz / (clock_of(kind)[1] >> 12 & 0xfff), start = last_idle;
-    void *live = at(block[1]), *sent = memcpy(malloc(length), live, length);
     sleep_until(start + length * (kind == PWM ? 4 : 8) / hz);
-    int failed = board()->dma_fails, torn = memcmp(sent, live, length) != 0;
+    int failed = board()->dma_fails, torn = memcmp(sent, at(block[1]), length) != 0;
     if (!failed) record((struct record){kind, length, start, hz, torn, channel}, sent);
-    free(sent);
     dma_of(channel)[0] = failed ? DMA_ERROR : DMA_END;
 }
 
@@ -221,10 +220,12 @@ static void *peripherals(void *unused) {
 }
 
 // A store to a register cannot be trapped, but rpi-ws281x pauses just before each one that
-// matters. That wakes the thread, and dates a transfer however late the thread gets to run.
+// matters. That wakes the thread, and fixes a transfer's start and bytes however late it runs.
 int usleep(useconds_t microseconds) {
     int result = REAL(usleep)(microseconds);
     if (own_block && running_channel() < 0) {
+        uint32_t *block = at(own_block);
+        memcpy(sent, at(block[1]), block[3] % ALLOCATION);
         last_idle = now();
         sem_post(&nudge);
     }
@@ -239,8 +240,8 @@ static int mailbox(uint32_t *message) {
     case 0x3000d: {
         int first = !ram;
         pthread_t thread;
-        if (first) ram = map("/dev/mem", 1ull << 32), sem_init(&nudge, 0, 0);
-        *value = own_block = 0xc1000000 + *value % 1024 * 0x40000;
+        if (first) ram = map("/dev/.board/ram", 1ull << 32), sem_init(&nudge, 0, 0);
+        *value = own_block = 0xc1000000 + *value % 1024 * ALLOCATION;
         if (first) pthread_create(&thread, 0, peripherals, 0);
         break;
     }

@@ -58,7 +58,9 @@ def _access() -> str:
         )
     if in_container():
         return "Edit the boot files on the host, as root, not inside this container."
-    return "Edit the boot files as root, for example with sudo nano."
+    if boot_folder():
+        return "Edit the boot files as root, for example with sudo nano."
+    return "Edit the boot files as root. The paths are Raspberry Pi OS's; this system's may differ."
 
 
 def _placing(file: str) -> str:

@@ -138,16 +138,22 @@ def _spi_size(config: StripConfig, board: Board) -> _Faults:
     if not text.isdecimal() and Path(config.port.device).exists():
         return  # The size is hidden from here; the first transfer will tell.
     bufsiz = int(text) if text.isdecimal() else _DEFAULT_BUFSIZ
-    if needed <= bufsiz:
-        return
+    if needed > bufsiz:
+        yield small_buffer(config, bufsiz)
+
+
+def small_buffer(config: StripConfig, bufsiz: int | None = None) -> BootFault:
+    """Say that spidev's buffer, whose size may be unknown, cannot hold this strip's frame."""
+    needed = spi_bytes(config.pixels * config.colors)
+    holds = (
+        f"{bufsiz}, enough for {data_bytes_within(bufsiz) // config.colors}" if bufsiz else "less"
+    )
     cause = (
         f"A frame of {config.pixels} pixels needs an SPI buffer of {needed} bytes, but the "
-        f"kernel's holds {bufsiz}, enough for {data_bytes_within(bufsiz) // config.colors}."
+        f"kernel's holds {holds}."
     )
     line = f"spidev.bufsiz={_ROOMY_BUFSIZ if needed <= _ROOMY_BUFSIZ else 2 * _ROOMY_BUFSIZ}"
-    if not board.generation:
-        cause += " On a board other than a Pi, the kernel's command line may be in another file."
-    yield BootFault("buffer_too_small", "error", cause, CMDLINE, (line,))
+    return BootFault("buffer_too_small", "error", cause, CMDLINE, (line,))
 
 
 def _core_clock(board: Board) -> _Faults:

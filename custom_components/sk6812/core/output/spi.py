@@ -1,5 +1,6 @@
 """Output through the kernel's spidev driver, which moves each frame by DMA."""
 
+import errno
 import fcntl
 import os
 import struct
@@ -11,7 +12,8 @@ import numpy as np
 from ..arrays import Bytes
 from ..config import StripConfig
 from ..errors import OutputError
-from .checks import require
+from .boot import explain
+from .checks import require, small_buffer
 from .pulses import timing
 from .waveform import SPI_HZ, Encoder
 
@@ -86,6 +88,8 @@ class SpiOutput:
                 f"The SPI bus of {self._device} is in use by another strip or program, and all "
                 "devices of a bus share one pin. Stop the other, or choose another output.",
             )
+        if error.errno == errno.EMSGSIZE:
+            return OutputError("buffer_too_small", explain([small_buffer(self._config)]))
         return OutputError(
             "failed",
             f"{self._device} failed: {error.strerror}. Look for SPI errors in the kernel log "

@@ -17,6 +17,7 @@ import socket
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 from time import monotonic, sleep
 from typing import Any
 
@@ -40,7 +41,7 @@ _CURES = {
         "It knows only a fixed list of boards. Update it, or use the spi output.",
     ),
     -5: ("no_permission", f"It cannot map /dev/mem. {_NEEDS_RIGHTS}"),
-    -6: ("no_permission", f"It cannot map /dev/mem or /dev/gpiomem. {_NEEDS_RIGHTS}"),
+    -6: ("no_permission", f"It cannot map the registers. {_NEEDS_RIGHTS}"),
     -9: ("no_permission", f"It cannot open /dev/vcio. {_NEEDS_RIGHTS}"),
     -10: ("failed", "Something else may be using this DMA channel. Try another dma_channel."),
     -11: ("unsupported_board", "This Pi cannot use that pin. Use pwm:18 or the spi output."),
@@ -173,7 +174,7 @@ class _Block:
         if frame:
             strip.frame, strip.waiting_since = frame, monotonic()
             return
-        if any(strip.frame):
+        if any(strip.frame) or strip.waiting_since is not None:
             strip.frame = bytes(len(strip.frame))
             self._render()
         del self._strips[number]
@@ -255,6 +256,8 @@ def _main(kind: str, dma_channel: str, *import_path: str) -> None:
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, signal.SIG_IGN)
     sys.path += import_path
+    with suppress(OSError):  # Each of the library's short sleeps would run 50 µs over.
+        Path("/proc/self/timerslack_ns").write_text("1000")
     with socket.socket(fileno=0) as control:
         _Block(kind, int(dma_channel)).serve(control)
 
