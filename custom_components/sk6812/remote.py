@@ -1,4 +1,4 @@
-"""Strips on a node, reached over its API. Nothing that a node sends is taken on trust."""
+"""Strips on a node, reached over its API."""
 
 import asyncio
 import hmac
@@ -8,52 +8,37 @@ import secrets
 from base64 import b64decode
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from http import HTTPStatus
 from ipaddress import ip_address
 from itertools import count
-from math import isfinite
 from typing import Any
 
 import aiohttp
 from yarl import URL
 
-from .core import plain
 from .core.commands import Command, dump_command
 from .core.errors import ConfigError, Sk6812Error, UnreachableError
-from .core.kinds import Text, quote
 from .core.state import StripInfo, StripState
 from .core.strip import Strip
+from .remote_data import NodeInfo, VersionError, load_error, load_rig, load_state, printable
+
+__all__ = ["NodeClient", "NodeInfo", "RemoteStrip", "TokenError", "VersionError"]
 
 _LOGGER = logging.getLogger(__name__)
 
-API_VERSION = 1
 MAX_SENT_BYTES = 512 * 1024  # A node hangs up on more.
 MAX_RECEIVED_BYTES = 4 * 1024 * 1024
 TIMEOUT_S = 10.0
-HEARTBEAT_S = 6.0  # aiohttp pings after this much silence, and gives up after half as much again.
+HEARTBEAT_S = 4.5  # A node is pinged after this much silence, and given up after as much again.
 FIRST_RETRY_S = 0.5
 LAST_RETRY_S = 8.0
 
-_LINE = Text(256)
 _GARBLED = (ValueError, TypeError, LookupError, RecursionError)
 
 
 class TokenError(Sk6812Error):
     """A node refuses the token."""
-
-
-class VersionError(Sk6812Error):
-    """A node speaks another version of the API."""
-
-
-@dataclass(frozen=True)
-class NodeInfo:
-    """Who a node says it is."""
-
-    id: str
-    name: str
-    version: str
 
 
 class RemoteStrip(Strip):
@@ -108,7 +93,7 @@ class NodeClient:
         self._port = port
         self._token = token.strip()
         self._node_id = node_id
-        self._name = f"The node at {_printable(self._host)}, port {port},"
+        self._name = f"The node at {printable(self._host)}, port {port},"
         self._listeners: list[Callable[[], None]] = []
         self._socket: aiohttp.ClientWebSocketResponse | None = None
         self._reader: asyncio.Task[str] | None = None
@@ -123,7 +108,7 @@ class NodeClient:
     async def fetch(self) -> NodeInfo:
         """Ask who the node is. Raises UnreachableError, TokenError or VersionError."""
         async with self._talking():
-            return _load_rig(await self._get("/api/strips", self._authorization()))[0]
+            return load_rig(await self._get("/api/strips", self._authorization()))[0]
 
     async def proves_identity(self, node_id: str) -> bool:
         """Say, without sending the token, whether the node at this IP address holds it."""
@@ -150,11 +135,11 @@ class NodeClient:
             socket = self._socket = await self._session.ws_connect(
                 self._url("/api/ws"),
                 headers=self._authorization(),
-                heartbeat=HEARTBEAT_S,
+                autoping=False,
                 max_msg_size=MAX_RECEIVED_BYTES,
             )
             try:
-                self._take_rig(await socket.receive_json())
+                self._take_rig(await _receive(socket))
             except BaseException:
                 await self._hang_up()
                 raise
@@ -188,17 +173,17 @@ class NodeClient:
         async with self._talking():
             if not self._socket:
                 raise ConnectionResetError
-            waiting = self._replies[number] = asyncio.get_running_loop().create_future()
+            self._replies[number] = asyncio.get_running_loop().create_future()
             try:
                 await self._socket.send_str(text)
-                reply = await waiting
+                reply = await self._replies[number]
             finally:
                 del self._replies[number]
             if reply is None:
                 raise ConnectionResetError
             if "error" not in reply:
                 return reply
-            refusal = _load_error(reply["error"])
+            refusal = load_error(reply["error"])
         raise refusal
 
     async def _reconnect(self) -> None:
@@ -217,11 +202,8 @@ class NodeClient:
         """Take messages until the connection ends, and return why it did."""
         try:
             async with self._talking(timeout_s=None):
-                async for message in socket:
-                    if message.type is not aiohttp.WSMsgType.TEXT:
-                        break
-                    self._take(message.json())
-                raise ConnectionResetError
+                while True:
+                    self._take(await _receive(socket))
         except Sk6812Error as error:
             reason = str(error)
         self._mark_lost(reason)
@@ -233,14 +215,14 @@ class NodeClient:
             self._take_rig(message)
         elif message["type"] == "state":
             strip = self.strips[message["strip"]]
-            strip.take(_load_state(strip.info, message["state"]))
+            strip.take(load_state(strip.info, message["state"]))
         elif message["type"] == "reply":
             waiting = self._replies.get(message["id"])
             if waiting and not waiting.done():
                 waiting.set_result(message)
 
     def _take_rig(self, data: Any) -> None:
-        self.node, found = _load_rig(data)
+        self.node, found = load_rig(data)
         self._node_id = self.node.id
         before = self.strips
         self.strips = {}
@@ -294,7 +276,7 @@ class NodeClient:
                     raise ValueError("too long")
         data = json.loads(body)
         if response.status != HTTPStatus.OK:
-            raise UnreachableError(f"{self._name} says: {_printable(data['error']['message'])}")
+            raise UnreachableError(f"{self._name} says: {printable(data['error']['message'])}")
         return data
 
     @asynccontextmanager
@@ -313,40 +295,20 @@ class NodeClient:
             ) from None
 
 
-def _load_rig(data: Any) -> tuple[NodeInfo, list[tuple[StripInfo, StripState]]]:
-    if data["api"] != API_VERSION:
-        raise VersionError(
-            f"The node speaks API version {quote(data['api'])}, and this integration version "
-            f"{API_VERSION}. Update the older of the two."
-        )
-    node = NodeInfo(*(_LINE.parse(data["node"][key]) for key in ("id", "name", "version")))
-    strips = []
-    for strip in data["strips"]:
-        info = plain.load(StripInfo, strip["info"])
-        for text in (info.id, info.name):
-            _LINE.parse(text)
-        strips.append((info, _load_state(info, strip["state"])))
-    return node, strips
-
-
-def _load_state(info: StripInfo, data: object) -> StripState:
-    state = plain.load(StripState, data)
-    if not state.looks or any(segment.key not in state.looks for segment in info.segments):
-        raise ValueError("a light has no look")
-    if not all(map(isfinite, (info.volts, state.current_ma, state.energy_wh, state.frame_rate))):
-        raise ValueError("a reading is not a number")
-    return replace(state, error=state.error and _printable(state.error))
-
-
-def _load_error(error: Any) -> Sk6812Error:
-    message = _printable(error["message"])
-    if error["code"] == "invalid":
-        return ConfigError(message, error["key"] and _printable(error["key"]))
-    return UnreachableError(message)
-
-
-def _printable(text: object) -> str:
-    return "".join(char if char.isprintable() else " " for char in str(text)[:1000])
+async def _receive(socket: aiohttp.ClientWebSocketResponse) -> Any:
+    """Return the next message. aiohttp's own heartbeat would leave a timer running at the close."""
+    while True:
+        try:
+            message = await socket.receive(HEARTBEAT_S)
+        except TimeoutError:
+            await socket.ping()
+            message = await socket.receive(HEARTBEAT_S)
+        if message.type is aiohttp.WSMsgType.TEXT:
+            return message.json()
+        if message.type is aiohttp.WSMsgType.PING:
+            await socket.pong(message.data)
+        elif message.type is not aiohttp.WSMsgType.PONG:
+            raise ConnectionResetError
 
 
 def _tell(listener: Callable[[], None]) -> None:

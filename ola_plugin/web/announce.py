@@ -4,6 +4,7 @@ import asyncio
 import logging
 import re
 from collections.abc import Sequence
+from errno import EADDRNOTAVAIL, ENETDOWN, ENETUNREACH, ENODEV
 from ipaddress import IPv4Address, IPv6Address, ip_address
 
 import ifaddr
@@ -20,6 +21,15 @@ LOOK_EVERY_S = 5.0
 CONTAINER_BRIDGES = ("docker", "br-", "virbr")
 
 Address = IPv4Address | IPv6Address
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """Keep out zeroconf's traceback for a packet that it sent as the network went away."""
+    error = record.exc_info[1] if record.exc_info else None
+    return getattr(error, "errno", None) not in (ENETDOWN, ENETUNREACH, ENODEV, EADDRNOTAVAIL)
+
+
+logging.getLogger("zeroconf").addFilter(_is_news)
 
 
 async def announce(rig: Rig, bound: Sequence[Address], port: int) -> None:
@@ -41,11 +51,13 @@ async def announce(rig: Rig, bound: Sequence[Address], port: int) -> None:
 
 
 async def _announce_until_change(rig: Rig, bound: Sequence[Address], port: int) -> None:
-    name, addresses = rig.name, await asyncio.to_thread(_addresses, bound)
+    addresses = await asyncio.to_thread(_addresses, bound)
 
     async def change() -> None:
-        while (name, addresses) == (rig.name, await asyncio.to_thread(_addresses, bound)):
+        while True:
             await asyncio.sleep(LOOK_EVERY_S)
+            if await asyncio.to_thread(_addresses, bound) != addresses:
+                return
 
     if not addresses:
         await change()
@@ -59,15 +71,19 @@ async def _announce_until_change(rig: Rig, bound: Sequence[Address], port: int) 
 
 def _service(rig: Rig, addresses: list[str], port: int) -> zeroconf.ServiceInfo:
     # A DNS label holds 63 bytes and no dot; the id keeps nodes of one name apart.
-    label = re.sub(r"[^\w -]+", "-", rig.name).encode()[:48].decode(errors="ignore")
+    label = _clip(re.sub(r"[^\w -]+", "-", rig.name), 48)
     return zeroconf.ServiceInfo(
         SERVICE,
         f"{label} {rig.id[:8]}.{SERVICE}",
         port=port,
-        properties={"id": rig.id, "name": rig.name.encode()[:250], "api": str(API_VERSION)},
+        properties={"id": rig.id, "name": _clip(rig.name, 250), "api": str(API_VERSION)},
         server=f"sk6812-{rig.id[:8]}.local.",  # The machine's own name is Avahi's to answer.
         parsed_addresses=addresses,
     )
+
+
+def _clip(text: str, most_bytes: int) -> str:
+    return text.encode()[:most_bytes].decode(errors="ignore")
 
 
 def _addresses(bound: Sequence[Address]) -> list[str]:

@@ -31,12 +31,13 @@ _ERROR_HEADERS = {
     "unauthorized": {hdrs.WWW_AUTHENTICATE: "Bearer"},
     "too_many_guesses": {hdrs.RETRY_AFTER: f"{LONGEST_WAIT_S:.0f}"},
 }
+_CLIENT_FAULTS = (HttpProcessingError, web.RequestPayloadError, ConnectionError, UnicodeError)
 
 
 def _is_our_fault(record: logging.LogRecord) -> bool:
     """Keep bad requests out of the log: aiohttp quotes their bytes, which may hold the token."""
     error = record.exc_info[1] if record.exc_info else None
-    return not isinstance(error, HttpProcessingError | web.RequestPayloadError | ConnectionError)
+    return not isinstance(error, _CLIENT_FAULTS)
 
 
 _LOGGER = logging.getLogger(__name__)

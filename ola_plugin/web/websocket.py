@@ -50,10 +50,12 @@ class Session:
         # Checked first because aiohttp would log an offer it does not know, token and all.
         if offered and SUBPROTOCOL not in offered:
             raise ApiError("invalid", f"Offer the subprotocol {SUBPROTOCOL!r}, or none.")
-        if not self._socket.can_prepare(request):
-            raise ApiError("invalid", "This path is a WebSocket. For HTTP, use /api/strips.")
         transport = request.transport
-        await self._socket.prepare(request)
+        try:
+            await self._socket.prepare(request)
+        except (web.HTTPBadRequest, ValueError):
+            message = "This path needs a WebSocket handshake. For HTTP, use /api/strips."
+            raise ApiError("invalid", message) from None
         unsubscribe = self._rig.subscribe(self._changed.set)
         try:
             async with asyncio.TaskGroup() as tasks:

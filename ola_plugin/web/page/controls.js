@@ -19,7 +19,7 @@ const PATTERNS = {
   green: "Every pixel should be green. If not, change the strip's order.",
   blue: "Every pixel should be blue. If not, change the strip's order.",
   white: "Every pixel should be white. If the far end looks yellow, it needs its own power feed.",
-  order: "The strip should repeat one red, two green and three blue pixels.",
+  order: "The strip should repeat one red, two green and three blue pixels, then a dark one.",
   ruler: "The first pixel is green and the last white. Every 10th is blue, every 50th red.",
 };
 
@@ -99,7 +99,7 @@ export class Controls {
     press(parts.lights, this.#light);
     press(parts.swatches, values.rgb);
     press(parts.patterns, state.pattern);
-    const help = "A pattern shows over everything else for a minute, or until pressed again.";
+    const help = "A pattern shows for a minute. Press it again to end it.";
     say(parts.patternHelp, PATTERNS[state.pattern] ?? help);
   }
 

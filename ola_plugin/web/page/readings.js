@@ -9,7 +9,12 @@ const protocolName = (key) => PROTOCOLS[key] ?? key;
 const amps = (ma) => (ma < 1000 ? `${Math.round(ma)} mA` : `${(ma / 1000).toFixed(2)} A`);
 const energy = (wh) => (wh < 1000 ? `${wh.toFixed(1)} Wh` : `${(wh / 1000).toFixed(2)} kWh`);
 const row = (...cells) => element("tr", {}, ...cells.map((cell) => element("td", {}, cell)));
-const notice = ([tone, text]) => element("p", { className: `notice ${tone}` }, text);
+
+/** A tinted box. The node's messages put what is to be typed between backticks. */
+function notice([tone, text]) {
+  const runs = text.split(/`([^`]+)`/).map((run, at) => (at % 2 ? element("code", {}, run) : run));
+  return element("p", { className: `notice ${tone}` }, ...runs);
+}
 
 /** Write 1, 2, 3, 7 as "1–3, 7". */
 function ranges(numbers) {
@@ -32,11 +37,9 @@ function status(state) {
 function notices(state) {
   if (state.error) return [["error", state.error]];
   if (state.pattern || !(state.live || state.holding)) return [];
+  if (state.holding) return [["note", "The stream has ended. Change the light to take the strip back."]];
   const sender = state.sources.find((source) => source.active)?.name || "A console";
-  const why = state.live
-    ? `${sender} has control. Changes to the light show when it stops`
-    : "The stream has ended, and on_loss holds the strip. Changes to the light show when it is released";
-  return [["note", `${why}, or when you switch DMX off.`]];
+  return [["note", `${sender} has control. The light shows when it stops or you switch DMX off.`]];
 }
 
 function sourceRow(source) {

@@ -1,0 +1,66 @@
+"""Reads what a node sends, taking none of it on trust."""
+
+from dataclasses import dataclass, replace
+from math import isfinite
+from typing import Any
+
+from .core import plain
+from .core.errors import ConfigError, Sk6812Error, UnreachableError
+from .core.kinds import Text, quote
+from .core.state import StripInfo, StripState
+
+API_VERSION = 1
+_LINE = Text(256)
+
+
+class VersionError(Sk6812Error):
+    """A node speaks another version of the API."""
+
+
+@dataclass(frozen=True)
+class NodeInfo:
+    """Who a node says it is."""
+
+    id: str
+    name: str
+    version: str
+
+
+def load_rig(data: Any) -> tuple[NodeInfo, list[tuple[StripInfo, StripState]]]:
+    """Read a snapshot of the whole node."""
+    if data["api"] != API_VERSION:
+        raise VersionError(
+            f"The node speaks API version {quote(data['api'])}, and this integration version "
+            f"{API_VERSION}. Update the older of the two."
+        )
+    node = NodeInfo(*(_LINE.parse(data["node"][key]) for key in ("id", "name", "version")))
+    strips = []
+    for strip in data["strips"]:
+        info = plain.load(StripInfo, strip["info"])
+        for text in (info.id, info.name):
+            _LINE.parse(text)
+        strips.append((info, load_state(info, strip["state"])))
+    return node, strips
+
+
+def load_state(info: StripInfo, data: object) -> StripState:
+    """Read a state, which must fit the strip."""
+    state = plain.load(StripState, data)
+    if not state.looks or any(segment.key not in state.looks for segment in info.segments):
+        raise ValueError("a light has no look")
+    if not all(map(isfinite, (info.volts, state.current_ma, state.energy_wh, state.frame_rate))):
+        raise ValueError("a reading is not a number")
+    return replace(state, error=state.error and printable(state.error))
+
+
+def load_error(error: Any) -> Sk6812Error:
+    """Read why the node turned a request down."""
+    message = printable(error["message"])
+    if error["code"] == "invalid":
+        return ConfigError(message, error["key"] and printable(error["key"]))
+    return UnreachableError(message)
+
+
+def printable(text: object) -> str:
+    """Return a stranger's text as one line, fit for a log."""
+    return "".join(char if char.isprintable() else " " for char in str(text)[:1000])

@@ -1,0 +1,170 @@
+"""The node's page in Chromium, down to the wire."""
+
+import pytest
+from playwright.async_api import expect
+
+from ola_plugin.web import WebServer
+from sk6812.commands import Set
+from tests.rig.browser import PHONE, chromium, open_page, shown_pixels
+from tests.rig.packets import Console
+from tests.rig.waiting import eventually_async
+from tests.rig.web import NETWORK, TOKEN, serving, strip
+
+MARKUP = "<script>alert(1)</script><img src=x onerror=alert(2)>"
+HALVES = [{"name": "Left", "start": 0, "pixels": 2}, {"name": "Right", "start": 2, "pixels": 2}]
+
+
+@pytest.fixture
+async def browser(pi):
+    async with chromium() as running:
+        yield running
+
+
+@pytest.fixture
+async def page(browser):
+    async with open_page(browser) as opened:
+        yield opened
+
+
+async def until_shown(page, colors):
+    async def shown():
+        return await shown_pixels(page.locator("sk6812-pixels")) == colors
+
+    await eventually_async(shown)
+
+
+def button(page, name, group=None):
+    within = page.get_by_role("group", name=group) if group else page
+    return within.get_by_role("button", name=name, exact=True).first
+
+
+async def test_the_controls_drive_the_strip(page, pi):
+    requested, complaints = [], []
+    page.on("request", lambda request: requested.append(request.url))
+    page.on("console", lambda message: complaints.append(message.text))
+    async with serving(strip(segment=HALVES)) as node:
+        wire, desk = pi.wire(), node.rig.strips["desk"]
+        await page.goto(node.url)
+        await expect(page).to_have_title("Studio · sk6812")
+
+        await button(page, "Red").click()
+        await wire.until([0, 255, 0] * 4)
+        await until_shown(page, [(255, 0, 0)] * 4)
+        await expect(page.get_by_role("switch", name="On")).to_be_checked()
+        await expect(page.locator("[data-part=current]")).to_have_text("52 mA")
+
+        await button(page, "Right").click()
+        await page.get_by_label("Any colour").fill("#0000ff")
+        await page.get_by_role("slider", name="Brightness").fill("100")
+        await wire.until([0, 255, 0] * 2 + [0, 0, 100] * 2)
+        await button(page, "Whole strip").click()
+        await expect(page.get_by_role("slider", name="Brightness")).to_have_value("255")
+
+        await button(page, "Green", "Test patterns").click()
+        await wire.until([128, 0, 0] * 4)
+        await expect(page.get_by_text("Every pixel should be green")).to_be_visible()
+        await button(page, "Green", "Test patterns").click()
+        await wire.until([0, 255, 0] * 2 + [0, 0, 100] * 2)
+
+        await page.get_by_role("slider", name="White").fill("2700")
+        await eventually_async(lambda: desk.state.look.kelvin == 2700)
+        await page.get_by_label("Effect", exact=True).select_option(label="Fairy lights")
+        await page.get_by_label("Palette").select_option("ocean")
+        await page.get_by_role("slider", name="Intensity").fill("20")
+        await page.get_by_role("slider", name="Speed").fill("90")
+        await eventually_async(lambda: desk.state.tuning.speed == 90)
+        assert desk.state.look.effect == "fairy_lights"
+        assert (desk.state.tuning.palette, desk.state.tuning.intensity) == ("ocean", 20)
+
+        await page.get_by_role("switch", name="On").uncheck()
+        await wire.until(bytes(12))
+        await desk.send(Set(brightness=51))
+        await expect(page.get_by_role("slider", name="Brightness")).to_have_value("51")
+        assert not complaints
+    assert all(url.startswith(f"{node.url}/") for url in requested)
+
+
+async def test_sources_patch_and_findings_show_as_text_on_a_phone(browser, pi):
+    pi.boot("pi4", core_min_mhz=200)
+    config = strip(MARKUP, dmx={"universe": 7}, segment=[HALVES[0] | {"name": MARKUP}])
+    async with serving(config, name=MARKUP) as node, open_page(browser, PHONE) as page:
+        await page.goto(node.url)
+        for level in (1, 2):
+            await expect(page.get_by_role("heading", level=level)).to_have_text(MARKUP)
+        await expect(button(page, MARKUP)).to_be_visible()
+        await expect(page.get_by_role("table", name="Patch")).to_contain_text("71–12")  # noqa: RUF001
+        await expect(page.locator("[data-part=findings]")).to_contain_text("core_freq")
+
+        with (
+            Console(MARKUP, priority=150).showing(bytes([0, 255, 0] * 4), 7),
+            Console("Backup", priority=90).showing(bytes(12), 7),
+        ):
+            rows = page.get_by_role("table", name="Sources").locator("tbody tr")
+            await expect(rows).to_contain_text([MARKUP, "Backup"])
+            await expect(rows.first.locator("td")).to_contain_text(["127.0.0.1", "7", "150", "Hz"])
+            await expect(page.get_by_text(f"{MARKUP} has control")).to_be_visible()
+            await page.locator("sk6812-pixels").scroll_into_view_if_needed()
+            await until_shown(page, [(0, 255, 0)] * 4)
+            assert await page.locator("body script, main img").count() == 0
+            assert await page.evaluate("document.documentElement.scrollWidth") == 360
+
+            await page.get_by_role("switch", name="Allow live input").tap()
+            await pi.wire().until(bytes(12))
+
+
+async def test_asks_for_the_token_once_and_keeps_it_out_of_urls(page):
+    urls = []
+    page.on("request", lambda request: urls.append(request.url))
+    page.on("websocket", lambda socket: urls.append(socket.url))
+    async with serving(host=NETWORK) as node:
+        await page.goto(f"http://192.0.2.1:{node.server.port}/")
+        for wrong in ("0123", "nicht grün €"):
+            await page.get_by_label("Token").fill(wrong)
+            await button(page, "Connect").click()
+            await expect(page.get_by_text("refuses that token")).to_be_visible()
+        await page.get_by_label("Token").fill(f" {TOKEN} ")
+        await button(page, "Connect").click()
+        await expect(page.get_by_role("heading", name="Desk")).to_be_visible()
+
+        await page.reload()
+        await expect(page.get_by_role("heading", name="Desk")).to_be_visible()
+        await button(page, "Forget token").click()
+        await page.reload()
+        await expect(page.get_by_label("Token")).to_be_visible()
+        await expect(page.get_by_role("article")).to_have_count(0)
+    assert any(url.startswith("ws:") for url in urls)
+    assert not any(TOKEN in url for url in urls)
+
+
+async def test_follows_faults_reloads_and_restarts(page, pi):
+    async with serving() as node:
+        await page.goto(node.url)
+        pi.fail_spi()
+        await expect(page.locator("[data-part=status]")).to_have_text("Fault")
+        await expect(page.locator("[data-part=notices]")).to_contain_text("spidev0.0")
+        pi.fail_spi(False)
+        await expect(page.locator("[data-part=status]")).to_have_text("Off")
+
+        await node.rig.apply([strip("Shelf", output="virtual"), strip()])
+        await expect(page.locator("main h2")).to_have_text(["Shelf", "Desk"])
+
+        await node.server.close()
+        await expect(page.locator("#link")).to_have_text("Reconnecting")
+        await node.rig.apply([strip()])
+        again = WebServer(node.rig, "127.0.0.1", node.server.port, TOKEN)
+        await again.start()
+        node.cleanup.push_async_callback(again.close)
+        await expect(page.locator("main h2")).to_have_text(["Desk"])
+        await button(page, "Red").click()
+        await until_shown(page, [(255, 0, 0)] * 4)
+
+
+async def test_previews_only_the_strips_that_are_on_screen(page):
+    asked = []
+    page.on("websocket", lambda socket: socket.on("framesent", asked.append))
+    async with serving(*(strip(name, output="virtual") for name in ("A", "B", "C", "D"))) as node:
+        await page.goto(node.url)
+        await eventually_async(lambda: sum('"strip":"a"' in text for text in asked) > 3)
+        assert not any('"strip":"d"' in text for text in asked)
+        await page.locator("sk6812-pixels").last.scroll_into_view_if_needed()
+        await eventually_async(lambda: any('"strip":"d"' in text for text in asked))
