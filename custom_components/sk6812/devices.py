@@ -58,6 +58,4 @@ def async_register_devices(
             )
             stale.discard(device.id)
     for device_id in stale:
-        # Removing a strip's device can take others with it.
-        if registry.async_get(device_id):
-            registry.async_remove_device(device_id)
+        registry.async_remove_device(device_id)

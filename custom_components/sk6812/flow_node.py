@@ -1,7 +1,9 @@
 """The steps that pair a node, by discovery or by hand, and keep its address and token right."""
 
+import asyncio
 from collections.abc import Mapping
 from contextlib import suppress
+from itertools import compress
 from typing import Any, override
 
 import probatio
@@ -10,7 +12,6 @@ from homeassistant.config_entries import (
     SOURCE_REAUTH,
     SOURCE_RECONFIGURE,
     ConfigEntry,
-    ConfigEntryState,
     ConfigFlow,
     ConfigFlowResult,
 )
@@ -34,7 +35,7 @@ _ADDRESS = {
 _SECRET = TextSelector({"type": TextSelectorType.PASSWORD})
 NODE_FORM = probatio.Schema({**_ADDRESS, probatio.Optional(CONF_TOKEN): _SECRET})
 TOKEN_FORM = probatio.Schema({probatio.Required(CONF_TOKEN): _SECRET})
-_ERRORS = {
+ERRORS = {
     TokenError: "invalid_auth",
     VersionError: "unsupported_version",
     UnreachableError: "cannot_connect",
@@ -62,16 +63,20 @@ class NodeSteps(ConfigFlow):
             )
         except ConfigError:
             return self.async_abort(reason="not_a_node")
-        self._known = {
-            CONF_HOST: discovery_info.host,
-            CONF_PORT: discovery_info.port or DEFAULT_PORT,
-        }
+        port = discovery_info.port or DEFAULT_PORT
+        hosts = dict.fromkeys([discovery_info.ip_address, *discovery_info.ip_addresses])
+        places = [{CONF_HOST: str(host), CONF_PORT: port} for host in hosts][:MAX_ADDRESSES]
         entry = await self.async_set_unique_id(node_id)
-        if entry and (moved := await self._moved_to(entry, node_id, discovery_info)):
+        if entry and (moved := await self._moved_to(entry, node_id, places)):
             return self.async_update_reload_and_abort(
                 entry, data=moved, reason="already_configured"
             )
         self._abort_if_unique_id_configured()
+        # A node may announce addresses, such as a VPN's, that cannot be reached from here.
+        answers = await asyncio.gather(
+            *(self._answers({**place, CONF_TOKEN: ""}, node_id) for place in places)
+        )
+        self._known = next(compress(places, answers), places[0])
         self.context["title_placeholders"] = {"name": self._name}
         return await self.async_step_pair()
 
@@ -91,23 +96,22 @@ class NodeSteps(ConfigFlow):
         return await self._pair("reauth_confirm", TOKEN_FORM, user_input)
 
     async def _moved_to(
-        self, entry: ConfigEntry, node_id: str, found: ZeroconfServiceInfo
+        self, entry: ConfigEntry, node_id: str, places: list[dict[str, Any]]
     ) -> dict[str, Any] | None:
         """Anyone can announce: the old address must be silent, and the new one know the token."""
-        if entry.source == SOURCE_IGNORE or entry.disabled_by or await self._answers(entry):
+        if entry.source == SOURCE_IGNORE or entry.disabled_by:
             return None
-        for address in list(dict.fromkeys([found.ip_address, *found.ip_addresses]))[:MAX_ADDRESSES]:
-            data = {**entry.data, **self._known, CONF_HOST: str(address)}
+        offers = [{**entry.data, **place} for place in places]
+        # The entry's own connection may be dead and not know it yet, so it is no witness.
+        if entry.data in offers or await self._answers(entry.data, node_id):
+            return None
+        for data in offers:
             if await client_for(self.hass, data, node_id).proves_identity(node_id):
                 return data
         return None
 
-    async def _answers(self, entry: ConfigEntry) -> bool:
-        if entry.state is ConfigEntryState.LOADED and any(
-            strip.state.error is None for strip in entry.runtime_data.values()
-        ):
-            return True
-        client = client_for(self.hass, entry.data, entry.unique_id)
+    async def _answers(self, data: Mapping[str, Any], node_id: str) -> bool:
+        client = client_for(self.hass, data, node_id)
         try:
             with suppress(TokenError, VersionError):
                 await client.connect()
@@ -122,12 +126,12 @@ class NodeSteps(ConfigFlow):
         data = {CONF_TOKEN: "", **self._known}
         errors, reason = {}, ""
         if typed is not None:
-            data |= {key: value for key, value in typed.items() if value or key != CONF_TOKEN}
+            data |= {**typed, CONF_TOKEN: typed.get(CONF_TOKEN, "").strip() or data[CONF_TOKEN]}
             data[CONF_HOST] = data[CONF_HOST].strip().strip("[]")
             try:
                 node = await client_for(self.hass, data, None).fetch()
             except (TokenError, VersionError, UnreachableError) as error:
-                errors, reason = {"base": _ERRORS[type(error)]}, str(error)
+                errors, reason = {"base": ERRORS[type(error)]}, str(error)
             else:
                 return await self._save_node(node.id, node.name, data)
         del data[CONF_TOKEN]
@@ -146,7 +150,7 @@ class NodeSteps(ConfigFlow):
     async def _save_node(self, node_id: str, name: str, data: dict[str, Any]) -> ConfigFlowResult:
         await self.async_set_unique_id(node_id, raise_on_progress=False)
         if self.source not in (SOURCE_REAUTH, SOURCE_RECONFIGURE):
-            self._abort_if_unique_id_configured(updates=data)
+            self._abort_if_unique_id_configured()
             return self.async_create_entry(title=name, data=data)
         self._abort_if_unique_id_mismatch(reason="wrong_node")
         entry = self.hass.config_entries.async_get_known_entry(self.context["entry_id"])

@@ -1,0 +1,83 @@
+blueprint:
+  name: SK6812 progress bar
+  description: Shows a sensor's value as a bar along a strip or a segment.
+  domain: automation
+  homeassistant:
+    min_version: 2026.10.4
+  input:
+    sensor:
+      name: Sensor
+      selector:
+        entity:
+          filter:
+            domain: [sensor, number, input_number, counter]
+    light:
+      name: Light
+      selector:
+        entity:
+          filter: { integration: sk6812, domain: light }
+    empty:
+      name: Value of an empty bar
+      default: 0
+      selector:
+        number: { mode: box, step: any }
+    full:
+      name: Value of a full bar
+      description: It may be the lower of the two, for a value that counts down.
+      default: 100
+      selector:
+        number: { mode: box, step: any }
+    color:
+      name: Color
+      default: [0, 255, 0]
+      selector:
+        color_rgb:
+    background:
+      name: Background
+      default: [0, 0, 0]
+      selector:
+        color_rgb:
+    reverse:
+      name: Fill from the far end
+      default: false
+      selector:
+        boolean:
+    only_while_on:
+      name: Only while the light is on
+      description: Otherwise each new value switches the light on.
+      default: false
+      selector:
+        boolean:
+
+mode: restart
+
+variables:
+  sensor: !input sensor
+  light: !input light
+  empty: !input empty
+  full: !input full
+  only_while_on: !input only_while_on
+
+triggers:
+  - trigger: state
+    entity_id: !input sensor
+    to: ~
+  - trigger: state
+    entity_id: !input light
+    from: unavailable
+  - trigger: homeassistant
+    event: start
+
+conditions:
+  - "{{ states(sensor) | is_number and full != empty }}"
+  - "{{ is_state(light, 'on') or not only_while_on }}"
+
+actions:
+  - action: sk6812.show_progress
+    target:
+      entity_id: !input light
+    data:
+      percent: "{{ [0, 100 * (states(sensor) | float - empty) / (full - empty), 100] | median }}"
+      color: !input color
+      background: !input background
+      reverse: !input reverse

@@ -1,0 +1,106 @@
+"""A scene brings back the same pixels whatever its order and whatever came before."""
+
+from itertools import permutations
+
+import pytest
+from homeassistant.setup import async_setup_component
+
+from tests.integration.common import (
+    BLUE,
+    GREEN,
+    HALVES,
+    RED,
+    WITH_REST,
+    add_local,
+    attributes,
+    call,
+    grb,
+    turn_off,
+    turn_on,
+)
+
+STRIP, LEFT, RIGHT = LIGHTS = ("light.desk", "light.desk_left", "light.desk_right")
+# Each is a list of commands to a dark strip; None switches a light off.
+STILL = {
+    "dark": [],
+    "one colour": [(STRIP, {"rgb_color": RED})],
+    "one segment": [(RIGHT, {"color_temp_kelvin": 2700, "brightness": 80})],
+    "all but one segment": [(STRIP, {"rgb_color": RED}), (LEFT, None)],
+    "three colours": [
+        (STRIP, {"rgb_color": GREEN, "brightness": 100}),
+        (LEFT, {"rgb_color": RED}),
+        (RIGHT, {"rgb_color": BLUE}),
+    ],
+}
+MOVING = {
+    "an effect": [(STRIP, {"effect": "rainbow"})],
+    "an effect around a colour": [(STRIP, {"effect": "plasma"}), (LEFT, {"rgb_color": RED})],
+    "an effect in a colour": [(STRIP, {"rgb_color": RED}), (RIGHT, {"effect": "rainbow"})],
+}
+STARTS = {
+    name: (STILL | MOVING)[name]
+    for name in ("dark", "one colour", "three colours", "an effect around a colour")
+}
+
+
+async def arrange(hass, commands):
+    await turn_on(hass, rgb_color=(9, 9, 9), brightness=255, effect="off")
+    await turn_off(hass)
+    for light, data in commands:
+        await (turn_off(hass, light) if data is None else turn_on(hass, light, **data))
+
+
+def snapshot(hass):
+    return {
+        light: {"state": hass.states.get(light).state, **attributes(hass, light)}
+        for light in LIGHTS
+    }
+
+
+async def settled(hass, wire):
+    """Return the frame that shows the present state: one that began after a marker frame."""
+    await call(hass, "select.select_option", "select.desk_test_pattern", option="blue")
+    marker = await wire.until(grb((0, 0, 128)) * 6)
+    await call(hass, "select.select_option", "select.desk_test_pattern", option="off")
+    return (await wire.until(lambda data: data != marker.data)).data
+
+
+async def replay_in_every_order(hass, wire, scenes):
+    hass.loop.set_debug(False)  # Thousands of calls follow.
+    await async_setup_component(hass, "scene", {})
+    for name, commands in scenes.items():
+        await arrange(hass, commands)
+        scene, pixels = snapshot(hass), await settled(hass, wire)
+        for before, start in STARTS.items():
+            for order in permutations(LIGHTS):
+                await arrange(hass, start)
+                entities = {light: dict(scene[light]) for light in order}
+                await hass.services.async_call("scene", "apply", {"entities": entities}, True)
+                assert snapshot(hass) == scene, f"{name}, after {before}, as {order}"
+            await wire.until(pixels)
+            wire.clear()
+
+
+@pytest.mark.parametrize("segments", [WITH_REST, HALVES], ids=["with rest", "halves"])
+async def test_still_scenes(hass, add_strip, segments):
+    await replay_in_every_order(hass, await add_strip(segment=segments), STILL)
+
+
+@pytest.mark.parametrize("segments", [WITH_REST, HALVES], ids=["with rest", "halves"])
+async def test_scenes_with_effects(hass, on_pi, clock, segments):
+    await add_local(hass, segment=segments)
+    await replay_in_every_order(hass, on_pi.wire(), MOVING)
+
+
+async def test_a_snapshot_undoes_a_notification(hass, add_strip):
+    wire = await add_strip(segment=WITH_REST)
+    await async_setup_component(hass, "scene", {})
+    await arrange(hass, STILL["three colours"])
+    pixels = grb(*[(100, 0, 0)] * 2, *[(0, 100, 0)] * 2, *[(0, 0, 100)] * 2)
+    for order in permutations(LIGHTS):
+        data = {"scene_id": "before", "snapshot_entities": list(order)}
+        await hass.services.async_call("scene", "create", data, True)
+        await turn_on(hass, effect="rainbow", brightness=255)
+        await wire.until(lambda data: max(data) > 100)
+        await call(hass, "scene.turn_on", "scene.before")
+        await wire.until(pixels)

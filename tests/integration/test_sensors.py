@@ -1,0 +1,87 @@
+"""Readings and diagnostics."""
+
+import json
+
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.entity_component import async_update_entity
+from pytest_homeassistant_custom_component.components.diagnostics import (
+    get_diagnostics_for_config_entry,
+)
+
+from tests.integration.common import (
+    HALVES,
+    RED,
+    add_local,
+    attributes,
+    fire_timers,
+    grb,
+    pair,
+    state,
+    turn_on,
+)
+from tests.rig.waiting import eventually_async
+
+CURRENT, POWER = "sensor.desk_estimated_current", "sensor.desk_estimated_power"
+
+
+async def reads(hass, entity_id, condition):
+    async def sample():
+        await async_update_entity(hass, entity_id)
+        return condition(float(state(hass, entity_id)))
+
+    await eventually_async(sample, describe=lambda: state(hass, entity_id))
+
+
+async def test_readings_follow_the_pixels(hass, add_strip):
+    await add_strip(pixels=100)
+    await turn_on(hass, rgb_color=RED)
+    await reads(hass, CURRENT, lambda milliamps: milliamps == 100 * (12 + 1))
+    await reads(hass, POWER, lambda watts: watts == 6.5)
+
+    energy = attributes(hass, "sensor.desk_estimated_energy")
+    assert (energy["device_class"], energy["state_class"]) == ("energy", "total_increasing")
+
+
+async def test_readings_are_written_only_at_their_pace(hass, on_pi):
+    await add_local(hass)
+    wire, before = on_pi.wire(), state(hass, CURRENT)
+    for red in (50, 100, 255):
+        await turn_on(hass, rgb_color=(red, 0, 0))
+        await wire.until(grb((red, 0, 0)) * 6)
+    assert state(hass, CURRENT) == before
+
+    async def sampled():
+        await fire_timers(hass, 31)
+        return state(hass, CURRENT) == "78"
+
+    await eventually_async(sampled)
+
+
+async def test_the_frame_rate_can_be_enabled(hass, on_pi):
+    entry = await add_local(hass)
+    assert state(hass, "sensor.desk_frame_rate") is None
+    er.async_get(hass).async_update_entity("sensor.desk_frame_rate", disabled_by=None)
+    await hass.config_entries.async_reload(entry.entry_id)
+    await turn_on(hass, effect="rainbow")
+    await reads(hass, "sensor.desk_frame_rate", lambda hertz: hertz > 2)
+
+
+async def test_diagnostics_of_a_local_strip(hass, on_pi, hass_client):
+    entry = await add_local(hass, segment=HALVES)
+    await turn_on(hass, effect="fire")
+    report = await get_diagnostics_for_config_entry(hass, hass_client, entry)
+    assert (report["settings"]["pixels"], report["segments"]) == (6, HALVES)
+    assert [look["effect"] for look in report["strips"][0]["state"]["looks"].values()] == [
+        "fire"
+    ] * 2
+
+    await hass.config_entries.async_unload(entry.entry_id)
+    assert (await get_diagnostics_for_config_entry(hass, hass_client, entry))["strips"] == []
+
+
+async def test_the_token_is_in_no_diagnostics_or_log(hass, start_node, hass_client, caplog):
+    caplog.set_level("DEBUG", "custom_components.sk6812")
+    node = await start_node({})
+    report = await get_diagnostics_for_config_entry(hass, hass_client, await pair(hass, node))
+    assert report["strips"][0]["info"]["name"] == "Desk"
+    assert node.token not in json.dumps(report) + caplog.text
