@@ -38,8 +38,8 @@ async def chromium():
 
 
 @asynccontextmanager
-async def open_page(browser, device=DESKTOP, **options):
-    """Yield a page in a profile of its own, and fail if one of its scripts throws."""
+async def open_page(browser, device=DESKTOP, scripts="", **options):
+    """Yield a page in a fresh profile, and fail if a script whose URL has `scripts` throws."""
     context = await browser.new_context(locale="en-GB", service_workers="block", **device | options)
     context.set_default_timeout(DEADLINE_MS)
     errors = []
@@ -49,7 +49,8 @@ async def open_page(browser, device=DESKTOP, **options):
         yield page
     finally:
         await context.close()
-    assert not errors, [error.stack or error.message for error in errors]
+    thrown = [error.stack or error.message for error in errors]
+    assert not [text for text in thrown if scripts in text], thrown
 
 
 async def shown_pixels(view):

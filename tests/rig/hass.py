@@ -17,7 +17,8 @@ PORT = 8123
 DEADLINE_S = 180
 LOG_RECORD = re.compile(r"^(?=\d{4}-\d\d-\d\d \d\d:)", re.MULTILINE)
 LOG_FAULT = re.compile(
-    r"^\S+ \S+ (ERROR|CRITICAL) |blocking call|[Dd]eprecat|Detected (that|code)|never awaited"
+    r"^\S+ \S+ (ERROR|CRITICAL) (?!\S+ \[frontend\.js)"  # The browser's own are not the server's.
+    r"|blocking call|[Dd]eprecat|Detected (that|code)|never awaited"
 )
 
 

@@ -252,6 +252,8 @@ export class StripCard extends HTMLElement {
       if (brightness) words.push(`${Math.max(1, Math.round(brightness / 2.55))}%`);
       if (effect && effect !== "off") words.push(hass.formatEntityAttributeValue(light, "effect"));
     }
+    // The light's own state lies beneath a stream: a bare "Off" would belie the lit pixels.
+    if (light && this.#frame?.live) words[0] = `Live, then ${words[0].toLowerCase()}`;
     status.textContent = words.join(" · ");
   }
 

@@ -10,7 +10,8 @@ STYLE.replaceSync(`
   button { margin: 0; padding: 0; border: 0; background: none; color: inherit; font: inherit;
            cursor: pointer; -webkit-tap-highlight-color: transparent; }
   :disabled { cursor: default; opacity: 0.45; }
-  :focus-visible, .swatch:focus-within { outline: 2px solid var(--primary-color); outline-offset: 2px; }
+  :focus-visible, #custom:has(:focus-visible) { outline: 2px solid var(--primary-color);
+                                                outline-offset: 2px; }
 
   header { display: flex; align-items: center; gap: 10px; }
   .round { flex: none; display: grid; place-items: center; width: 40px; height: 40px;
@@ -45,15 +46,16 @@ STYLE.replaceSync(`
   #brightness::-moz-range-thumb { box-sizing: border-box; width: 16px; height: 18px; border-radius: 0;
       border: solid transparent; border-width: 0 6px; background: #fff padding-box; }
 
-  #palette { display: flex; flex-wrap: wrap; align-items: center; gap: 8px; }
-  .swatch { position: relative; display: grid; place-items: center; width: 32px; height: 32px;
+  #palette { display: flex; flex-wrap: wrap; align-items: center; gap: 8px 6px; }
+  .swatch { position: relative; display: grid; place-items: center; width: 28px; aspect-ratio: 1;
             border-radius: 50%; box-shadow: inset 0 0 0 1px var(--divider-color); --mdc-icon-size: 18px; }
   .swatch.chosen { box-shadow: inset 0 0 0 1px var(--divider-color),
                    0 0 0 2px var(--card-background-color), 0 0 0 4px var(--primary-text-color); }
+  @media (pointer: coarse) { .swatch { width: 33px; } }
   #custom { color: #fff; background: conic-gradient(red, yellow, lime, cyan, blue, magenta, red); }
   #custom input { position: absolute; inset: 0; width: 100%; height: 100%; opacity: 0; cursor: pointer; }
   #actions { margin-inline-start: auto; }
-  #actions button { padding: 6px 10px; border-radius: 16px; font-weight: 500; color: var(--primary-color); }
+  #actions button { padding: 6px 8px; border-radius: 16px; font-weight: 500; color: var(--primary-color); }
 
   #problem { padding: 8px 12px; border-radius: 12px; overflow-wrap: anywhere;
              background: color-mix(in srgb, var(--warning-color, #ffa600) 15%, transparent); }

@@ -39,9 +39,10 @@ function arrange(count, width, matrixColumns, pitches) {
   if (width / count < pitches.least) {
     // Pixels shrink before the rows grow taller than about WRAPPED_HEIGHT.
     const fitting = Math.sqrt((width * WRAPPED_HEIGHT) / (count * WRAPPED_ROW_SPACING));
-    rows = Math.ceil(count / Math.max(1, Math.floor(width / Math.min(pitches.wrapped, fitting))));
+    rows = Math.max(2, Math.round((count * Math.min(pitches.wrapped, fitting)) / width));
   }
   const columns = Math.ceil(count / rows);
+  rows = Math.ceil(count / columns); // Rounding the columns up can leave the last rows empty.
   const pitch = Math.min(MAX_PITCH, width / columns);
   return { columns, rows, pitch, rowPitch: rows > 1 ? pitch * WRAPPED_ROW_SPACING : pitch };
 }
