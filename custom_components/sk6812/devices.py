@@ -41,7 +41,6 @@ def async_register_devices(
             identifiers={(DOMAIN, identifier)},
             name=info.name,
             model=f"{info.chip.upper()} \N{MULTIPLICATION SIGN} {info.pixels}",
-            model_id=info.chip,
             sw_version=version,
             configuration_url=page,
         )

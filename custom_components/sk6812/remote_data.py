@@ -6,15 +6,10 @@ from typing import Any
 
 from .core import plain
 from .core.errors import ConfigError, Sk6812Error, UnreachableError
-from .core.kinds import Text, quote
+from .core.kinds import Text
 from .core.state import StripInfo, StripState
 
-API_VERSION = 1
 _LINE = Text(256)
-
-
-class VersionError(Sk6812Error):
-    """A node speaks another version of the API."""
 
 
 @dataclass(frozen=True)
@@ -28,11 +23,6 @@ class NodeInfo:
 
 def load_rig(data: Any) -> tuple[NodeInfo, list[tuple[StripInfo, StripState]]]:
     """Read a snapshot of the whole node."""
-    if data["api"] != API_VERSION:
-        raise VersionError(
-            f"The node speaks API version {quote(data['api'])}, and this integration version "
-            f"{API_VERSION}. Update the older of the two."
-        )
     node = NodeInfo(*(_LINE.parse(data["node"][key]) for key in ("id", "name", "version")))
     strips = []
     for strip in data["strips"]:

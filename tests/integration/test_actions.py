@@ -3,7 +3,8 @@
 import pytest
 from homeassistant.exceptions import ServiceValidationError
 
-from tests.integration.common import BLUE, DARK, GREEN, RED, attributes, call, grb, state, turn_on
+from tests.integration.common import attributes, call, state, turn_on
+from tests.rig.colors import BLUE, DARK, GREEN, RED, grb
 
 FAR_END = [{"name": "End", "start": 2, "pixels": 4, "reverse": True}]
 

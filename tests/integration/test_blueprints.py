@@ -9,18 +9,8 @@ from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 from pytest_homeassistant_custom_component.common import async_fire_time_changed
 
-from tests.integration.common import (
-    BLUE,
-    DARK,
-    GREEN,
-    RED,
-    add_local,
-    attributes,
-    grb,
-    state,
-    turn_off,
-    turn_on,
-)
+from tests.integration.common import add_local, attributes, state, turn_off, turn_on
+from tests.rig.colors import BLUE, DARK, GREEN, RED, grb
 from tests.rig.waiting import eventually_async
 
 BLUEPRINTS = Path(__file__).parents[2] / "blueprints"

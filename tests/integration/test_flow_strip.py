@@ -9,20 +9,17 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
 from tests.integration.common import (
-    BLUE,
-    DARK,
     HALVES,
-    RED,
     SACN,
     add_local,
     answer,
-    grb,
     open_form,
     open_reconfigure,
     shown,
     state,
     turn_on,
 )
+from tests.rig.colors import BLUE, DARK, RED, grb
 from tests.rig.packets import Console
 
 

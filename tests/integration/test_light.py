@@ -1,24 +1,22 @@
 """Lights, on a local strip and on a node."""
 
+import random
+
 import pytest
 from homeassistant.exceptions import ServiceValidationError
 
 from tests.integration.common import (
-    BLUE,
-    DARK,
-    GREEN,
     HALVES,
-    RED,
     WITH_REST,
     add_local,
     attributes,
     call,
-    grb,
     state,
     turn_off,
     turn_on,
     until_state,
 )
+from tests.rig.colors import BLUE, DARK, GREEN, RED, grb
 
 
 async def test_switches_dims_and_colours(hass, add_strip):
@@ -93,6 +91,31 @@ async def test_segments_and_the_strip_report_the_leds(hass, add_strip):
     await turn_off(hass)
     assert [state(hass, light) for light in lights] == ["off"] * 3
     await wire.until(grb(DARK) * 6)
+
+
+async def test_the_states_match_the_leds_after_any_commands(hass, add_strip):
+    def reported(light):
+        if state(hass, light) == "off":
+            return bytes(3)
+        return grb(attributes(hass, light)["rgb_color"]).replace(
+            b"\xff", bytes([attributes(hass, light)["brightness"]])
+        )
+
+    wire, dice = await add_strip(segment=HALVES), random.Random(6812)
+    left, right = halves = ("light.desk_left", "light.desk_right")
+    await turn_on(hass, rgb_color=RED)
+    for _ in range(60):
+        action, data = dice.choice(
+            [
+                ("turn_on", {"rgb_color": dice.choice([RED, GREEN, BLUE])}),
+                ("turn_on", {"brightness": dice.randrange(256)}),
+                ("turn_off", {}),
+                ("toggle", {}),
+            ]
+        )
+        await call(hass, f"light.{action}", dice.choice(["light.desk", *halves]), **data)
+        frame = await wire.until(reported(left) * 3 + reported(right) * 3)
+        assert (state(hass) == "on") == any(frame.data)
 
 
 async def test_effects_run_and_follow_their_controls(hass, add_strip):

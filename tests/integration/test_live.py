@@ -3,19 +3,8 @@
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from tests.integration.common import (
-    BLUE,
-    GREEN,
-    RED,
-    SACN,
-    add_local,
-    attributes,
-    call,
-    grb,
-    state,
-    turn_on,
-    until_state,
-)
+from tests.integration.common import SACN, add_local, attributes, call, state, turn_on, until_state
+from tests.rig.colors import BLUE, GREEN, RED, grb
 from tests.rig.packets import Console
 
 LIVE, SOURCE = "binary_sensor.desk_live", "sensor.desk_live_source"

@@ -12,14 +12,11 @@ from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 
 from custom_components.sk6812 import remote
 from tests.integration.common import (
-    BLUE,
     HALVES,
-    RED,
     SACN,
     answer,
     attributes,
     fire_timers,
-    grb,
     open_form,
     open_reconfigure,
     pair,
@@ -29,6 +26,7 @@ from tests.integration.common import (
     turn_on,
     until_state,
 )
+from tests.rig.colors import BLUE, RED, grb
 from tests.rig.waiting import eventually_async
 
 OTHER = {"name": "Shelf", "output": "virtual"}

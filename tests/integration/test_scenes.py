@@ -6,18 +6,15 @@ import pytest
 from homeassistant.setup import async_setup_component
 
 from tests.integration.common import (
-    BLUE,
-    GREEN,
     HALVES,
-    RED,
     WITH_REST,
     add_local,
     attributes,
     call,
-    grb,
     turn_off,
     turn_on,
 )
+from tests.rig.colors import BLUE, GREEN, RED, grb
 
 STRIP, LEFT, RIGHT = LIGHTS = ("light.desk", "light.desk_left", "light.desk_right")
 # Each is a list of commands to a dark strip; None switches a light off.

@@ -10,15 +10,14 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
 
 from tests.integration.common import (
     HALVES,
-    RED,
     add_local,
     attributes,
     fire_timers,
-    grb,
     pair,
     state,
     turn_on,
 )
+from tests.rig.colors import RED, grb
 from tests.rig.waiting import eventually_async
 
 CURRENT, POWER = "sensor.desk_estimated_current", "sensor.desk_estimated_power"

@@ -13,21 +13,18 @@ from custom_components.sk6812.core import StripConfig
 from custom_components.sk6812.core.output import open_output
 from custom_components.sk6812.wired import STARTED
 from tests.integration.common import (
-    BLUE,
-    DARK,
     HALVES,
-    RED,
     SACN,
     add_local,
     attributes,
     call,
     fire_timers,
-    grb,
     state,
     turn_off,
     turn_on,
     until_state,
 )
+from tests.rig.colors import BLUE, DARK, RED, grb
 
 
 async def restart(hass, entry, between=lambda: None):
