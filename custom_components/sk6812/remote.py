@@ -19,14 +19,14 @@ from yarl import URL
 
 from .core.commands import Command, dump_command
 from .core.errors import ConfigError, Sk6812Error, UnreachableError
+from .core.kinds import quote
 from .core.state import StripInfo, StripState
 from .core.strip import Strip
-from .remote_data import NodeInfo, VersionError, load_error, load_rig, load_state, printable
-
-__all__ = ["NodeClient", "NodeInfo", "RemoteStrip", "TokenError", "VersionError"]
+from .remote_data import NodeInfo, load_error, load_rig, load_state, printable
 
 _LOGGER = logging.getLogger(__name__)
 
+API_VERSION = 1
 MAX_SENT_BYTES = 512 * 1024  # A node hangs up on more.
 MAX_RECEIVED_BYTES = 4 * 1024 * 1024
 TIMEOUT_S = 10.0
@@ -39,6 +39,10 @@ _GARBLED = (ValueError, TypeError, LookupError, RecursionError)
 
 class TokenError(Sk6812Error):
     """A node refuses the token."""
+
+
+class VersionError(Sk6812Error):
+    """A node speaks another version of the API."""
 
 
 class RemoteStrip(Strip):
@@ -108,7 +112,13 @@ class NodeClient:
     async def fetch(self) -> NodeInfo:
         """Ask who the node is. Raises UnreachableError, TokenError or VersionError."""
         async with self._talking():
-            return load_rig(await self._get("/api/strips", self._authorization()))[0]
+            data = await self._get("/api/strips", self._authorization())
+            if data["api"] != API_VERSION:
+                raise VersionError(
+                    f"The node speaks API version {quote(data['api'])}, and this integration "
+                    f"version {API_VERSION}. Update the older of the two."
+                )
+            return load_rig(data)[0]
 
     async def proves_identity(self, node_id: str) -> bool:
         """Say, without sending the token, whether the node at this IP address holds it."""

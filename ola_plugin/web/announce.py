@@ -6,6 +6,8 @@ import re
 from collections.abc import Sequence
 from errno import EADDRNOTAVAIL, ENETDOWN, ENETUNREACH, ENODEV
 from ipaddress import IPv4Address, IPv6Address, ip_address
+from itertools import count
+from zlib import crc32
 
 import ifaddr
 import zeroconf
@@ -18,6 +20,7 @@ _LOGGER = logging.getLogger(__name__)
 
 SERVICE = "_sk6812._tcp.local."
 LOOK_EVERY_S = 5.0
+REPEAT_AT_LOOKS = (1, 2, 4, 8, 16)  # After a power cut, the switch may come up later than we do.
 CONTAINER_BRIDGES = ("docker", "br-", "virbr")
 
 Address = IPv4Address | IPv6Address
@@ -52,32 +55,33 @@ async def announce(rig: Rig, bound: Sequence[Address], port: int) -> None:
 
 async def _announce_until_change(rig: Rig, bound: Sequence[Address], port: int) -> None:
     addresses = await asyncio.to_thread(_addresses, bound)
-
-    async def change() -> None:
-        while True:
-            await asyncio.sleep(LOOK_EVERY_S)
-            if await asyncio.to_thread(_addresses, bound) != addresses:
-                return
-
     if not addresses:
-        await change()
+        await asyncio.sleep(LOOK_EVERY_S)
         return
     # Its sockets are tied to the addresses, so each set of them gets a responder of its own.
     async with AsyncZeroconf(interfaces=addresses) as responder:
         service = _service(rig, addresses, port)
         await (await responder.async_register_service(service, allow_name_change=True))
-        await change()
+        for look in count(1):
+            await asyncio.sleep(LOOK_EVERY_S)
+            if await asyncio.to_thread(_addresses, bound) != addresses:
+                return
+            if look in REPEAT_AT_LOOKS:
+                await (await responder.async_update_service(service))
 
 
 def _service(rig: Rig, addresses: list[str], port: int) -> zeroconf.ServiceInfo:
     # A DNS label holds 63 bytes and no dot; the id keeps nodes of one name apart.
     label = _clip(re.sub(r"[^\w -]+", "-", rig.name), 48)
+    # Nobody can say goodbye from an address that is gone. Under its old host name, the one update
+    # that Home Assistant gets would still list the old address.
+    host = f"sk6812-{rig.id[:8]}-{crc32(' '.join(addresses).encode()):08x}.local."
     return zeroconf.ServiceInfo(
         SERVICE,
         f"{label} {rig.id[:8]}.{SERVICE}",
         port=port,
         properties={"id": rig.id, "name": _clip(rig.name, 250), "api": str(API_VERSION)},
-        server=f"sk6812-{rig.id[:8]}.local.",  # The machine's own name is Avahi's to answer.
+        server=host,
         parsed_addresses=addresses,
     )
 

@@ -20,7 +20,8 @@ from custom_components.sk6812.core.config import StripConfig
 from custom_components.sk6812.core.driver import Driver
 from custom_components.sk6812.core.errors import ConfigError, UnreachableError
 from custom_components.sk6812.remote import NodeClient, TokenError, VersionError
-from tests.integration.common import BLUE, HALVES, RED, grb, toml
+from tests.integration.common import HALVES, toml
+from tests.rig.colors import BLUE, RED, grb
 from tests.rig.node import Node, sk6812
 from tests.rig.waiting import eventually_async
 

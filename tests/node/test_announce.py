@@ -27,21 +27,21 @@ def lan(pi):
 
 @pytest.fixture
 async def heard(lan):
-    """Return a function that lists the services announced just now."""
-    names = set()
+    """Return a function that lists the services, each as it was at its last event."""
+    services = {}
 
-    def note(name, state_change, **_):
-        (names.discard if state_change is ServiceStateChange.Removed else names.add)(name)
+    def note(zeroconf, name, state_change, **_):
+        service = AsyncServiceInfo(SERVICE, name)
+        if state_change is ServiceStateChange.Removed:
+            services.pop(name, None)
+        elif service.load_from_cache(zeroconf):
+            services[name] = service
 
     async with (
         AsyncZeroconf(interfaces=[lan.address]) as listener,
         AsyncServiceBrowser(listener.zeroconf, SERVICE, handlers=[note]),
     ):
-        yield lambda: [
-            service
-            for service in (AsyncServiceInfo(SERVICE, name) for name in names)
-            if service.load_from_cache(listener.zeroconf)
-        ]
+        yield lambda: list(services.values())
 
 
 async def test_a_node_follows_addresses_that_come_late_and_change(lan, heard, tmp_path):
@@ -73,6 +73,18 @@ async def test_any_name_can_be_announced(lan, heard, name):
     assert service.parsed_addresses() == [lan.address]
     assert service.decoded_properties["id"] == NODE_ID
     assert name.startswith(service.decoded_properties["name"])
+
+
+async def test_an_announcement_that_was_lost_is_repeated(lan, tmp_path):
+    host = lan.add_host()
+    host.cut()
+    # Without a browser this listener asks no question, so all it hears comes unasked.
+    async with AsyncZeroconf(interfaces=[lan.address]) as listener:
+        with Node(tmp_path, f'[web]\nlisten = "0.0.0.0:6812"\n{STRIP}', prefix=host.prefix):
+            await asyncio.sleep(3)  # The first announcements take under 2 s.
+            assert not listener.zeroconf.cache.entries_with_name(SERVICE)
+            host.mend()
+            await eventually_async(lambda: listener.zeroconf.cache.entries_with_name(SERVICE), 60)
 
 
 async def test_a_failing_responder_is_logged_once_and_retried(lan, heard, monkeypatch, caplog):

@@ -6,11 +6,13 @@ from playwright.async_api import expect
 from ola_plugin.web import WebServer
 from sk6812.commands import Set
 from tests.rig.browser import PHONE, chromium, open_page, shown_pixels
+from tests.rig.colors import GREEN, RED, grb
 from tests.rig.packets import Console
 from tests.rig.waiting import eventually_async
 from tests.rig.web import NETWORK, TOKEN, serving, strip
 
 MARKUP = "<script>alert(1)</script><img src=x onerror=alert(2)>"
+DIM_BLUE = (0, 0, 100)
 HALVES = [{"name": "Left", "start": 0, "pixels": 2}, {"name": "Right", "start": 2, "pixels": 2}]
 
 
@@ -48,23 +50,23 @@ async def test_the_controls_drive_the_strip(page, pi):
         await expect(page).to_have_title("Studio · sk6812")
 
         await button(page, "Red").click()
-        await wire.until([0, 255, 0] * 4)
-        await until_shown(page, [(255, 0, 0)] * 4)
+        await wire.until(grb(RED) * 4)
+        await until_shown(page, [RED] * 4)
         await expect(page.get_by_role("switch", name="On")).to_be_checked()
         await expect(page.locator("[data-part=current]")).to_have_text("52 mA")
 
         await button(page, "Right").click()
         await page.get_by_label("Any colour").fill("#0000ff")
         await page.get_by_role("slider", name="Brightness").fill("100")
-        await wire.until([0, 255, 0] * 2 + [0, 0, 100] * 2)
+        await wire.until(grb(RED, RED, DIM_BLUE, DIM_BLUE))
         await button(page, "Whole strip").click()
         await expect(page.get_by_role("slider", name="Brightness")).to_have_value("255")
 
         await button(page, "Green", "Test patterns").click()
-        await wire.until([128, 0, 0] * 4)
+        await wire.until(grb((0, 128, 0)) * 4)
         await expect(page.get_by_text("Every pixel should be green")).to_be_visible()
         await button(page, "Green", "Test patterns").click()
-        await wire.until([0, 255, 0] * 2 + [0, 0, 100] * 2)
+        await wire.until(grb(RED, RED, DIM_BLUE, DIM_BLUE))
 
         await page.get_by_role("slider", name="White").fill("2700")
         await eventually_async(lambda: desk.state.look.kelvin == 2700)
@@ -93,10 +95,10 @@ async def test_sources_patch_and_findings_show_as_text_on_a_phone(browser, pi):
             await expect(page.get_by_role("heading", level=level)).to_have_text(MARKUP)
         await expect(button(page, MARKUP)).to_be_visible()
         await expect(page.get_by_role("table", name="Patch")).to_contain_text("71–12")  # noqa: RUF001
-        await expect(page.locator("[data-part=findings]")).to_contain_text("core_freq")
+        await expect(page.locator("[data-part=findings] code").last).to_contain_text("core_freq")
 
         with (
-            Console(MARKUP, priority=150).showing(bytes([0, 255, 0] * 4), 7),
+            Console(MARKUP, priority=150).showing(bytes(GREEN * 4), 7),
             Console("Backup", priority=90).showing(bytes(12), 7),
         ):
             rows = page.get_by_role("table", name="Sources").locator("tbody tr")
@@ -104,7 +106,7 @@ async def test_sources_patch_and_findings_show_as_text_on_a_phone(browser, pi):
             await expect(rows.first.locator("td")).to_contain_text(["127.0.0.1", "7", "150", "Hz"])
             await expect(page.get_by_text(f"{MARKUP} has control")).to_be_visible()
             await page.locator("sk6812-pixels").scroll_into_view_if_needed()
-            await until_shown(page, [(0, 255, 0)] * 4)
+            await until_shown(page, [GREEN] * 4)
             assert await page.locator("body script, main img").count() == 0
             assert await page.evaluate("document.documentElement.scrollWidth") == 360
 
@@ -156,7 +158,7 @@ async def test_follows_faults_reloads_and_restarts(page, pi):
         node.cleanup.push_async_callback(again.close)
         await expect(page.locator("main h2")).to_have_text(["Desk"])
         await button(page, "Red").click()
-        await until_shown(page, [(255, 0, 0)] * 4)
+        await until_shown(page, [RED] * 4)
 
 
 async def test_previews_only_the_strips_that_are_on_screen(page):
