@@ -60,6 +60,12 @@ def test_a_bad_file_ends_with_one_line(file, command):
     assert result.stderr.strip().isprintable()
 
 
+def test_a_name_that_the_terminal_cannot_show_is_spelled_out(file):
+    file.write_text(STRIP.replace("Desk", "Küche"))
+    result = sk6812("check", file, env={**os.environ, "PYTHONIOENCODING": "ascii"})
+    assert r"K\xfcche: 200" in result.stdout
+
+
 def test_patch_prints_universes_and_slots(file):
     rows = [line.split()[:2] for line in sk6812("patch", file).stdout.splitlines()]
     assert rows[2:] == [["1", "1-510"], ["2", "1-90"]]

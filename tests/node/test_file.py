@@ -47,6 +47,8 @@ SAVED = {
     "utf-16 big-endian": codecs.BOM_UTF16_BE + TEXT.encode("utf-16-be"),
     "utf-16 without a mark": TEXT.encode("utf-16-le"),
     "code page": TEXT.encode("cp1252"),
+    "one stray byte": TEXT.encode() + b"# \x81\xe9",
+    "no-break spaces": TEXT.replace(" ", "\xa0"),
     "crlf": TEXT.replace("\n", "\r\n"),
     "cr": TEXT.replace("\n", "\r"),
     "capitals": TEXT.upper().replace("KÜCHE", "Küche"),
@@ -61,6 +63,11 @@ def test_it_reads_the_same(read, how):
     config = read(SAVED[how])
     assert config == read(TEXT)
     assert (config.strip[0].name, config.strip[0].dmx.universe_size) == ("Küche", 510)
+
+
+def test_a_guess_at_the_code_page_is_reported(read, caplog):
+    read(TEXT.replace("Küche", "Кухня").encode("cp1251"))
+    assert "line 2 is read as Windows-1252" in caplog.text
 
 
 def second(one, other):
@@ -82,7 +89,7 @@ REFUSED = {
     "larger than 256 KiB": TEXT + "# padding\n" * 30_000,
     "longer than 2000": "a." * 50_000 + "a = 1",
     "nested too deeply": "a = " + "[\n" * 50_000,
-    "not text": b"\x81\xff\x8d",
+    "not text": b"\x89PNG\0\0",
     "spi:/dev/spidev0.1 is in use by strip 'A'": second("spi", "spi:/dev/spidev0.1"),
     "pwm:12 is in use": second("pwm:18", "pwm:12"),
     "DMA channel 10 is in use": second("pwm:18", "pcm:21"),

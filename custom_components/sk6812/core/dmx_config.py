@@ -107,7 +107,7 @@ class DmxConfig(Settings):
             run = np.where(later < 0, run, (1 + later // size) * SLOTS + later % size)
         else:
             run = run // size * SLOTS + run % size
-        return run + self.universe * SLOTS
+        return np.asarray(run + self.universe * SLOTS)
 
     def check_fit(self, pixels: int, colors: int) -> None:
         """Refuse a patch that does not fit the strip or the protocols."""
