@@ -137,3 +137,10 @@ hass_env() {
   "$HASS_ENV/bin/python" "$ROOT/scripts/hass-requirements" | "$UV" pip install -q -p "$HASS_ENV" -r -
   mark_fresh "$HASS_ENV"
 }
+
+# python_on_pi ARGUMENT...: become the core environment's Python, on the emulated Pi.
+python_on_pi() {
+  is_root || { echo "The emulated Pi needs root. Run this with sudo." >&2; return 1; }
+  core_env
+  cd "$ROOT" && OPENBLAS_NUM_THREADS=1 exec tests/rig/vpi "$CORE_ENV/bin/python" "$@"
+}

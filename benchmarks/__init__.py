@@ -1,0 +1,1 @@
+"""Measurements on the emulated Pi. `scripts/benchmark` and `scripts/soak` run them."""
