@@ -56,7 +56,8 @@ class Hass:
                 self._command, cwd=self._folder, stdout=log, stderr=subprocess.STDOUT
             )
         await self._until(lambda: self.rest("GET", "/manifest.json"), "an answer")
-        self._tokens = self._tokens or await self._onboard()
+        if not self._tokens:
+            await self._onboard()
 
         async def running():
             return (await self.rest("GET", "/api/config"))["state"] == "RUNNING"
@@ -87,7 +88,8 @@ class Hass:
         made = await self.rest("POST", "/api/onboarding/users", client | owner | {"language": "en"})
         grant = client | {"grant_type": "authorization_code", "code": made["auth_code"]}
         async with aiohttp.request("POST", f"{self.url}/auth/token", data=grant) as response:
-            return await response.json()
+            self._tokens = await response.json()
+        await self.rest("POST", "/api/onboarding/integration", client | {"redirect_uri": self.url})
 
     @property
     def log(self):

@@ -40,8 +40,8 @@ def prepare(folder, address, port):
     # Home Assistant has deprecated `http:` in YAML.
     http = {"server_host": [address], "server_port": port}
     (folder / ".storage/http").write_text(_stored("http", 1, http))
-    # Of onboarding only the account remains: its other steps add integrations that go online.
-    done = {"done": ["core_config", "analytics", "integration"]}
+    # These steps of onboarding would add integrations that go online.
+    done = {"done": ["core_config", "analytics"]}
     for name, text in {
         "configuration.yaml": CONFIGURATION,
         "automations.yaml": "[]",
