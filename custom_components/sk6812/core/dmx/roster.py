@@ -45,7 +45,10 @@ class Roster:
         source = self.sources.get(key) or self.sources.setdefault(key, Source(*key, now))
         stream = source.streams[number] = Stream(source, number, now, priority)
         if universe.streams and source.protocol == "sacn":
-            stream.waits_until = now + (_LONG_WAIT_S if key in self._per_address_users else _WAIT_S)
+            # Its universes stop waiting together, or its first frame would come in pieces.
+            waits = (other.waits_until for other in source.streams.values())
+            wait_s = _LONG_WAIT_S if key in self._per_address_users else _WAIT_S
+            stream.waits_until = next(filter(None, waits), now + wait_s)
         universe.streams.append(stream)
         return stream
 
