@@ -142,6 +142,12 @@ def test_art_sync_is_ignored_while_merging(bench):
     assert bench.history == whole(1, 2, 3)
 
 
+def test_art_net_heard_twice_does_not_tear(bench):
+    bench.feed(*(packet for packet in art_look(1) for _ in range(2)))
+    bench.wait(0.01)
+    assert bench.history == whole(1)
+
+
 def test_art_net_drops_only_packets_that_are_behind():
     bench = Bench()
     for level, sequence in enumerate([255, 1, 254, 1, 0, 0]):

@@ -51,7 +51,8 @@ class Hub:
         self._polls = artnet.PollQueue()
         self._by_protocol: dict[str, list[Member]] = {}
         self._by_universe: dict[tuple[str, int], list[Member]] = {}
-        self._heard: set[int] = set()  # sACN universes and sync addresses, since the last renewal.
+        # Universes and sync addresses, since the last renewal.
+        self._heard: dict[str, set[int]] = {protocol: set() for protocol in SERVICES}
         self._scan_at = self._wake_at = 0.0
         self._renew_at = monotonic() + _RENEW_S
         self._closed = self._failed = False
@@ -176,11 +177,11 @@ class Hub:
             if not receiver.allows(address):
                 receiver.drop("not_allowed")
             elif isinstance(packet, Data):
-                self._heard.add(packet.universe)
+                self._heard[protocol].add(packet.universe)
                 receiver.data(packet, address, now)
             elif isinstance(packet, Sync):
                 if packet.address in receiver.sync_addresses:
-                    self._heard.add(packet.address)
+                    self._heard[protocol].add(packet.address)
                 receiver.sync(packet, address, now)
             elif isinstance(packet, Chunk):
                 receiver.chunk(packet, address, now)
@@ -219,8 +220,8 @@ class Hub:
         network.find_interfaces()
         groups = self._groups()
         if now >= self._renew_at:
-            network.join({name: wanted & self._heard for name, wanted in groups.items()})
-            self._heard.clear()
+            heard, self._heard["sacn"] = self._heard["sacn"], set()
+            network.join({name: wanted & heard for name, wanted in groups.items()})
             self._renew_at = now + _RENEW_S
         network.join(groups)
         logged = {finding.message for member in self.members for finding in member.findings}

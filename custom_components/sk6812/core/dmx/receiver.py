@@ -153,7 +153,7 @@ class Receiver:
             return
         stream.held = None
         counted = packet.protocol != "ddp"  # A DDP frame ends with its push.
-        if counted and stream in source.staged:
+        if counted and source.staged.get(stream, packet) != packet:
             self._finish(source)  # The next frame has begun, so the rest of that one is lost.
         if not source.staged:
             source.staged_since = now
