@@ -17,12 +17,6 @@ PLAIN = {"name": "Desk", "pixels": 6, "output": "spi", "gamma": 1, "dither": Fal
 HALVES = [{"name": "Left", "start": 0, "pixels": 3}, {"name": "Right", "start": 3, "pixels": 3}]
 WITH_REST = [{"name": "Left", "start": 0, "pixels": 2}, {"name": "Right", "start": 4, "pixels": 2}]
 SACN = {"protocols": ["sacn"]}
-RED, GREEN, BLUE, DARK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0)
-
-
-def grb(*pixels):
-    """Return what the wire carries for these RGB or RGBW pixels."""
-    return bytes(level for red, green, *rest in pixels for level in (green, red, *rest))
 
 
 def toml(*strips, listen="0.0.0.0:6812"):

@@ -7,23 +7,11 @@ from types import SimpleNamespace
 
 import pytest
 import pytest_socket
-from aiohttp import ClientWebSocketResponse
-from homeassistant.util.async_ import get_scheduled_timer_handles
 
 # Imported before the test harness can put its own `custom_components` package in the way.
 from custom_components.sk6812.core import driver
 from tests.integration.common import add_local, pair, toml
 from tests.rig.node import Node
-
-
-@pytest.fixture(autouse=True)
-async def forgive_closed_websockets():
-    """Aiohttp takes the peer's goodbye for traffic, and sets one more, idle, heartbeat."""
-    yield
-    for timer in get_scheduled_timer_handles(asyncio.get_running_loop()):
-        owner = getattr(timer._callback, "__self__", None)
-        if isinstance(owner, ClientWebSocketResponse) and owner.closed:
-            timer.cancel()
 
 
 @pytest.fixture

@@ -40,6 +40,12 @@ STARTS = {
 }
 
 
+@pytest.fixture(autouse=True)
+async def scene_actions(hass, on_pi):
+    assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()  # The actions come with a platform that loads afterwards.
+
+
 async def arrange(hass, commands):
     await turn_on(hass, rgb_color=(9, 9, 9), brightness=255, effect="off")
     await turn_off(hass)
@@ -64,7 +70,6 @@ async def settled(hass, wire):
 
 async def replay_in_every_order(hass, wire, scenes):
     hass.loop.set_debug(False)  # Thousands of calls follow.
-    await async_setup_component(hass, "scene", {})
     for name, commands in scenes.items():
         await arrange(hass, commands)
         scene, pixels = snapshot(hass), await settled(hass, wire)
@@ -91,7 +96,6 @@ async def test_scenes_with_effects(hass, on_pi, clock, segments):
 
 async def test_a_snapshot_undoes_a_notification(hass, add_strip):
     wire = await add_strip(segment=WITH_REST)
-    await async_setup_component(hass, "scene", {})
     await arrange(hass, STILL["three colours"])
     pixels = grb(*[(100, 0, 0)] * 2, *[(0, 100, 0)] * 2, *[(0, 0, 100)] * 2)
     for order in permutations(LIGHTS):
