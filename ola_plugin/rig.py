@@ -2,13 +2,13 @@
 
 import asyncio
 import logging
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import AsyncExitStack
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AsyncExitStack, contextmanager
 from typing import Any
 
-from sk6812 import Sk6812Error, StripConfig
+from sk6812 import DmxConfig, Sk6812Error, StripConfig
 from sk6812.local import LocalStrip
-from sk6812.output import check
+from sk6812.output import require
 
 from .olad import OladClient, require_bindings
 
@@ -53,9 +53,8 @@ class Rig:
         opened: list[LocalStrip] = []
         try:
             for config in incoming:
-                if config in waiting:
-                    await asyncio.to_thread(_vet, config)
-                else:
+                await asyncio.to_thread(_vet, config)
+                if config not in waiting:
                     opened.append(await self._open(config))
             await self._close(outgoing)
             for config in waiting:
@@ -76,18 +75,13 @@ class Rig:
 
     async def _open(self, config: StripConfig) -> LocalStrip:
         self._saved = self.saved()
-        ola = config.dmx if config.dmx and "ola" in config.dmx.protocols else None
-        try:
-            if ola:
-                await asyncio.to_thread(require_bindings)
-            saved, resume = self._saved.get(config.key), config.key in self.strips
+        saved, resume = self._saved.get(config.key), config.key in self.strips
+        with _naming(config):
             strip = await LocalStrip.open(config, saved, resume=resume)
-        except Sk6812Error as error:
-            raise Sk6812Error(f"strip {config.name!r}: {error}") from error
         closer = self._closers[strip] = AsyncExitStack()
         closer.push_async_callback(strip.close)
         closer.callback(strip.subscribe(self._changed))
-        if ola and strip.driver.dmx:
+        if (ola := _ola(config)) and strip.driver.dmx:
             client = OladClient(ola, strip.driver.dmx)
             closer.push_async_callback(_cancel, asyncio.create_task(client.run()))
         return strip
@@ -114,10 +108,21 @@ def _contend(one: StripConfig, other: StripConfig) -> bool:
     return bool(same or (one.port.gpio and other.port.gpio))
 
 
+def _ola(config: StripConfig) -> DmxConfig | None:
+    return config.dmx if config.dmx and "ola" in config.dmx.protocols else None
+
+
 def _vet(config: StripConfig) -> None:
-    """Refuse what is known to fail without opening the output."""
-    if config.dmx and "ola" in config.dmx.protocols:
-        require_bindings()
-    for finding in check(config):
-        if finding.severity == "error":
-            raise Sk6812Error(f"strip {config.name!r}: {finding.message}")
+    """Refuse what is known to fail, without opening the output."""
+    with _naming(config):
+        require(config)
+        if _ola(config):
+            require_bindings()
+
+
+@contextmanager
+def _naming(config: StripConfig) -> Iterator[None]:
+    try:
+        yield
+    except Sk6812Error as error:
+        raise Sk6812Error(f"strip {config.name!r}: {error}") from error

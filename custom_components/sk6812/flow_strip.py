@@ -14,7 +14,7 @@ from homeassistant.config_entries import (
 from . import forms
 from .core.config import PINS, StripConfig
 from .core.errors import ConfigError, OutputError
-from .core.output import check, open_output
+from .core.output import open_output, require
 from .node import is_node
 from .wired import strip_config
 
@@ -61,7 +61,8 @@ class StripSteps(ConfigFlow):
                     "in_use", f"{config.output} is in use by {other.title}. Choose another output."
                 )
             if other.state is ConfigEntryState.LOADED:
-                await self.hass.async_add_executor_job(_try_own, config)
+                # The output cannot be opened, because this entry holds it.
+                await self.hass.async_add_executor_job(require, config)
                 return
         await self.hass.async_add_executor_job(lambda: open_output(config).close())
 
@@ -76,13 +77,6 @@ class StripSteps(ConfigFlow):
 
 def _resource(entry: ConfigEntry) -> str | None:
     return StripConfig(pixels=1, output=entry.data["output"]).port.resource
-
-
-def _try_own(config: StripConfig) -> None:
-    """Check new settings for an output that cannot be opened, because this entry holds it."""
-    for finding in check(config):
-        if finding.severity == "error":
-            raise OutputError(finding.code, finding.message)
 
 
 def _outputs() -> list[str]:

@@ -2,13 +2,13 @@
 
 from ..config import StripConfig
 from .base import Output
-from .checks import check
+from .checks import check, require
 from .dma import DmaOutput
 from .pulses import Timing, timing
 from .spi import SpiOutput
 from .virtual import VirtualOutput
 
-__all__ = ["Output", "Timing", "check", "open_output", "timing"]
+__all__ = ["Output", "Timing", "check", "open_output", "require", "timing"]
 
 
 def open_output(config: StripConfig) -> Output:
