@@ -12,7 +12,6 @@ from ..config import StripConfig
 NEAREST = 0.5
 _DOWN = 0.001  # Rounds down, but forgives float error just under a step.
 _DARK = np.float32(1e-30)
-_ONE = np.float32(1)
 
 
 class Frame(NamedTuple):
@@ -31,32 +30,29 @@ class Rounding:
         self._step_ma = [part.color_ma / 255] * 3 + [part.white_ma / 255]
         self._idle_ma = part.idle_ma * config.pixels
         self._budget_ma = (config.max_current_ma or inf) - self._idle_ma
-        self._places = [part.order.index(color) for color in "RGBW"[: config.colors]]
+        # Where each wire byte lies in the planes, and the reverse.
+        places = np.arange(config.colors * config.pixels).reshape(config.colors, -1)
+        self._to_wire = places[["RGBW".index(color) for color in part.order]].T.ravel()
+        self._from_wire = self._to_wire.argsort().reshape(places.shape)
 
     def frame(self, light: Planes, threshold: float | Planes = NEAREST) -> Frame:
         """Round light up where its fraction plus `threshold` reaches 1. A lit pixel stays lit."""
-        limited = False
-        if self._budget_ma < inf:
-            wanted_ma = self._draw_ma(light)
-            if limited := wanted_ma > self._budget_ma:
-                light = light * (self._budget_ma / wanted_ma)
-                threshold = _DOWN
-        # Raise each pixel that is dimmer than one step to that step, keeping its hue.
+        excess = max(self._draw_ma(light) / self._budget_ma, 1) if self._budget_ma < inf else 1
+        limited = excess > 1
+        # One division dims the frame to the limit and raises each pixel that is then under one
+        # step to that step, keeping its hue.
         peak = np.maximum.reduce(light, initial=_DARK)
-        light = light / np.minimum(peak, _ONE, out=peak)
-        steps = (light + threshold).astype(np.uint8)
+        light = light / np.minimum(peak, excess, out=peak)
+        steps = (light + (_DOWN if limited else threshold)).astype(np.uint8)
         draw_ma = self._draw_ma(steps)
         if draw_ma > self._budget_ma:
             steps, limited = self._squeeze(light), True
             draw_ma = self._draw_ma(steps)
-        data = np.empty(steps.shape[::-1], np.uint8)
-        for color, place in enumerate(self._places):
-            data[:, place] = steps[color]
-        return Frame(data.reshape(-1), self._idle_ma + draw_ma, limited)
+        return Frame(steps.take(self._to_wire), self._idle_ma + draw_ma, limited)
 
     def planes(self, data: Bytes) -> Bytes:
         """Undo the ordering of a frame's bytes."""
-        return data.reshape(-1, len(self._places)).T[self._places]
+        return data.take(self._from_wire)
 
     def _draw_ma(self, light: Planes | Bytes) -> float:
         # Sums of bytes are exact in float32: 5,000 x 255 is under 2**24.
