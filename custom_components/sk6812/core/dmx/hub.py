@@ -1,14 +1,13 @@
 """The one thread that reads the sockets for all the strips of a process."""
 
 import logging
-import selectors
+import select
 import socket
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from time import monotonic
-from typing import cast
 
 from ..dmx_config import DmxConfig
 from ..state import Finding
@@ -22,6 +21,7 @@ _LOGGER = logging.getLogger(__name__)
 _SCAN_S = 2.0
 _RENEW_S = 30.0  # A switch that started after us has missed our joins.
 _BATCH = 256  # Datagrams from one socket before the timers and the other sockets have a turn.
+_MOST_EVENTS = 8  # One for each socket; the default makes room for a thousand.
 _DATAGRAM_BYTES = 65536  # DDP may fill one.
 _PKTINFO_BYTES = 64
 
@@ -43,11 +43,11 @@ class Hub:
     def __init__(self) -> None:
         self.members: list[Member] = []
         self._lock = threading.Lock()
-        self._selector = selectors.DefaultSelector()
+        self._epoll = select.epoll()
         self._bell, self._bell_push = socket.socketpair()
         self._bell_push.setblocking(False)
-        self._selector.register(self._bell, selectors.EVENT_READ)
-        self._network = Network(self._selector)
+        self._epoll.register(self._bell, select.EPOLLIN)
+        self._network = Network(self._epoll)
         self._polls = artnet.PollQueue()
         self._by_protocol: dict[str, list[Member]] = {}
         self._by_universe: dict[tuple[str, int], list[Member]] = {}
@@ -76,7 +76,7 @@ class Hub:
         self._closed = True
         self._ring()
         self._thread.join()
-        self._selector.close()
+        self._epoll.close()
         self._bell.close()
         self._bell_push.close()
 
@@ -108,7 +108,7 @@ class Hub:
 
     def _run(self) -> None:
         while not self._closed:
-            ready = self._selector.select(self._wake_at - monotonic())
+            ready = self._epoll.poll(max(self._wake_at - monotonic(), 0), _MOST_EVENTS)
             with self._lock:
                 try:
                     self._step(ready, monotonic())
@@ -120,12 +120,12 @@ class Hub:
                     )
                     self._failed = True
 
-    def _step(self, ready: list[tuple[selectors.SelectorKey, int]], now: float) -> None:
+    def _step(self, ready: list[tuple[int, int]], now: float) -> None:
         # Reading comes first: after a stall, what waits in the buffers is not silence.
-        for key, _ in ready:
-            if key.data:
-                self._read(cast(socket.socket, key.fileobj), key.data, now)
-            else:
+        for fd, _ in ready:
+            if bound := self._network.by_descriptor.get(fd):
+                self._read(*bound, now)
+            elif fd == self._bell.fileno():
                 self._bell.recv(4096)
         if self._polls.due <= now:
             for asker in self._polls.take(now):

@@ -1,7 +1,7 @@
 """Keeps the sockets and memberships that the strips need, and says what stands in the way."""
 
 import errno
-import selectors
+import select
 import socket
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -16,12 +16,13 @@ from .ports import SERVICES, bind, usage
 class Network:
     """Every method brings the system into line with what is wanted, so a retry is a repeat."""
 
-    def __init__(self, selector: selectors.BaseSelector) -> None:
+    def __init__(self, epoll: select.epoll) -> None:
         self.sockets: dict[str, dict[socket.AddressFamily, socket.socket]] = {
             protocol: {} for protocol in SERVICES
         }
         self.interfaces: dict[str, int] = {}
-        self._selector = selector
+        self.by_descriptor: dict[int, tuple[socket.socket, str]] = {}
+        self._epoll = epoll
         self._groups: dict[tuple[socket.AddressFamily, str, int], Groups] = {}
         self._overflows = dict.fromkeys(SERVICES, 0)
         self._port_findings: dict[str, Finding] = {}
@@ -36,7 +37,8 @@ class Network:
             try:
                 if family not in sockets and (sock := bind(port, family)):
                     sockets[family] = sock
-                    self._selector.register(sock, selectors.EVENT_READ, protocol)
+                    self.by_descriptor[sock.fileno()] = sock, protocol
+                    self._epoll.register(sock, select.EPOLLIN)
             except OSError as error:
                 self._port_findings[protocol] = _unbound(protocol, error)
         shared, overflows = usage(port, list(sockets.values()))
@@ -50,7 +52,8 @@ class Network:
         """Give up a protocol's port."""
         while self.sockets[protocol]:
             _, sock = self.sockets[protocol].popitem()
-            self._selector.unregister(sock)
+            del self.by_descriptor[sock.fileno()]
+            self._epoll.unregister(sock)
             sock.close()
         self._overflows[protocol] = 0
 
