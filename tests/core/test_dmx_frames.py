@@ -142,6 +142,13 @@ def test_art_sync_is_ignored_while_merging(bench):
     assert bench.history == whole(1, 2, 3)
 
 
+def test_a_second_art_net_sender_does_not_freeze_a_synchronised_one(bench):
+    bench.feed(*art_look(2), art_sync())
+    bench.feed(*art_look(1), address="192.0.2.99")
+    bench.feed(*art_look(3), art_sync(), *art_look(4))
+    assert bench.history == whole(2, 3, 4)
+
+
 def test_art_net_heard_twice_does_not_tear(bench):
     bench.feed(*(packet for packet in art_look(1) for _ in range(2)))
     bench.wait(0.01)

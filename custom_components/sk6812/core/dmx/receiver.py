@@ -78,7 +78,7 @@ class Receiver:
     def sync(self, packet: Sync, address: str, now: float) -> None:
         """Release what a source sent for this sync address."""
         source = self._roster.sources.get((packet.protocol, packet.cid, address))
-        if source is None or (packet.protocol == "artnet" and self._is_merging(source)):
+        if source is None:
             return
         streams = [stream for stream in source.streams.values() if stream.sync == packet.address]
         if not streams:
@@ -86,9 +86,11 @@ class Receiver:
         if is_late(packet.sequence, streams[0].sync_sequence, or_repeated=True):
             self.drop("sequence")
             return
+        # Art-Net has no sync while merging, so there a sync packet ends the holding.
+        merging = packet.protocol == "artnet" and self._is_merging(source)
+        until = -inf if merging else now + _SYNC_TIMEOUT_S[packet.protocol]
         for stream in streams:
-            stream.sync_sequence = packet.sequence
-            stream.synced_until = now + _SYNC_TIMEOUT_S[packet.protocol]
+            stream.sync_sequence, stream.synced_until = packet.sequence, until
             if stream.held:
                 source.staged[stream], stream.held = stream.held, None
         self._finish(source)
