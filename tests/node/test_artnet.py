@@ -41,7 +41,7 @@ def desk(pi):
 
 
 def universes_in(reply):
-    return [reply[18] << 8 | reply[19] << 4 | low for low in reply[190 : 190 + reply[173]]]
+    return [reply[18] << 8 | reply[19] << 4 | low & 15 for low in reply[190 : 190 + reply[173]]]
 
 
 def test_polls_are_answered_for_the_strips_that_allow_the_asker(desk, tmp_path):
@@ -65,14 +65,16 @@ def test_polls_are_answered_for_the_strips_that_allow_the_asker(desk, tmp_path):
             desk.recv(999)
 
 
-def test_olad_finds_the_node_by_polling_and_sends_to_it(pi, tmp_path):
-    wire = pi.wire()
-    with Lan() as lan, dmx_node(tmp_path, 170, protocols=["artnet"], universe=3) as node:
+@pytest.mark.parametrize(("net", "subnet"), [(0, 0), (1, 2)])
+def test_olad_finds_the_node_by_polling_and_sends_to_it(pi, tmp_path, net, subnet):
+    wire, universe = pi.wire(), net << 8 | subnet << 4 | 3
+    with Lan() as lan, dmx_node(tmp_path, 170, protocols=["artnet"], universe=universe) as node:
         # olad polls the interface's broadcast address, so it must have one.
         host, address = lan.add_host(addressed=False), f"{SUBNET}.10"
         lease = ["ip", "address", "add", f"{address}/24", "broadcast", "+", "dev", "eth0"]
         subprocess.run([*host.prefix, *lease], check=True)
         with Olad({"e131": [3]}, {"artnet": [3]}, address=address, prefix=host.prefix) as olad:
+            olad.configure("artnet", {"net": net, "subnet": subnet})
             olad.start()
             with Console(host=address).showing(ramp(510), 3):
                 wire.wait(grb(ramp(510)))

@@ -29,20 +29,21 @@ class Olad:
         patches = {"I": inputs, "O": outputs or {}}
         self._enabled = {*inputs, *patches["O"]}
         for plugin in _PLUGINS.split():
-            self._write(plugin, {"enabled": str(plugin in self._enabled).lower(), "ip": address})
+            self.configure(plugin, {"enabled": str(plugin in self._enabled).lower(), "ip": address})
         ports = {}
         for direction, patch in patches.items():
             for plugin, universes in patch.items():
                 for number, universe in enumerate(universes):
                     key = f"{_IDS[plugin]}-1-{direction}-{number}"
                     ports |= {key: universe, f"{key}_priority_mode": 0}  # Inherit the sender's.
-        self._write("port", ports)
+        self.configure("port", ports)
         for path in self._folder, *self._folder.iterdir():
             shutil.chown(path, _NOBODY)
 
-    def _write(self, name, values):
-        lines = [f"{key} = {value}\n" for key, value in values.items()]
-        (self._folder / f"ola-{name}.conf").write_text("".join(lines))
+    def configure(self, name, values):
+        """Add settings to a plugin's file."""
+        with (self._folder / f"ola-{name}.conf").open("a") as file:
+            file.writelines(f"{key} = {value}\n" for key, value in values.items())
 
     def __enter__(self):
         return self

@@ -87,7 +87,8 @@ def _reply(ports: list[Output], bind_index: int, own_address: bytes) -> bytes:
         len(ports),
         b"\x80" * len(ports),  # Each port outputs DMX.
         bytes(0x80 * port.active for port in ports),
-        bytes(port.universe & 15 for port in ports),
+        # Only the low four bits are specified, but olad looks for the sub-net in the others.
+        bytes(port.universe & 255 for port in ports),
         own_address,
         bind_index,
         0x08,  # 15-bit addresses.
