@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from sk6812.dmx import Listener, hub
+from sk6812.dmx import Listener, hub, ports
 from tests.core.dmx_helpers import Ear, strip
 from tests.rig import packets
 from tests.rig.packets import SACN_PORT, Console, art_dmx, ddp, sacn, send
@@ -201,17 +201,39 @@ def test_a_console_keeps_control_through_a_flood(caplog):
     assert caplog.records == []
 
 
-def test_what_overflows_the_buffer_is_counted():
+def test_a_backlog_leaves_the_kernels_buffer_before_it_is_used(monkeypatch):
+    monkeypatch.setattr(ports, "BUFFER_BYTES", 212_992)  # Linux's default limit without root.
+    heard, sent = [], [number.to_bytes(2) * 319 for number in range(800)]
+    with ports.bind(SACN_PORT, socket.AF_INET) as sock, packets.udp_socket() as desk:
+        turn = ports.receive(sock)
+        for start in range(0, len(sent), 160):  # Bursts come faster than they are used.
+            for datagram in sent[start : start + 160]:
+                desk.sendto(datagram, ("127.0.0.1", SACN_PORT))
+            heard += [next(turn)[0] for _ in range(64)]
+        heard += [message[0] for message in turn]
+    assert heard == sent
+
+
+def test_an_overflow_is_counted_and_a_capped_buffer_reported_until_it_can_grow(monkeypatch):
+    force = ports._SO_RCVBUFFORCE
+    monkeypatch.setattr(ports, "_SO_RCVBUFFORCE", -1)  # It fails, as it does without root.
+    limit = int(Path("/proc/sys/net/core/rmem_max").read_text())
+    monkeypatch.setattr(ports, "BUFFER_BYTES", limit + 4096)
+    flood = limit // 25_000 + 10
     busy, free = threading.Event(), threading.Event()
     listener = Listener(strip(), lambda _: busy.set() or free.wait(60), lambda: None)
     try:
         send(sacn([1] * 3))
         assert busy.wait(20)
-        for _ in range(300):
+        for _ in range(flood):
             send(b"\0\x10" + bytes(60_000))
         free.set()
-        eventually(lambda: sum(listener.drops().values()) == 300, describe=listener.drops)
+        eventually(lambda: sum(listener.drops().values()) == flood, describe=listener.drops)
         assert listener.drops()["overflow"] > 0
+        (finding,) = eventually(listener.findings)
+        assert "net.core.rmem_max = 4194304" in finding.message
+        monkeypatch.setattr(ports, "_SO_RCVBUFFORCE", force)
+        eventually(lambda: not listener.findings())
     finally:
         free.set()
         listener.close()

@@ -14,16 +14,13 @@ from ..state import Finding
 from . import artnet
 from .network import Network
 from .packets import Chunk, Data, MalformedError, Packet, Sync
-from .ports import SERVICES, own_address, shared_on
+from .ports import SERVICES, own_address, receive, shared_on
 from .receiver import Receiver
 
 _LOGGER = logging.getLogger(__name__)
 _SCAN_S = 2.0
 _RENEW_S = 30.0  # A switch that started after us has missed our joins.
-_BATCH = 256  # Datagrams from one socket before the timers and the other sockets have a turn.
 _MOST_EVENTS = 8  # One for each socket; the default makes room for a thousand.
-_DATAGRAM_BYTES = 65536  # DDP may fill one.
-_PKTINFO_BYTES = 64
 
 
 @dataclass(eq=False)
@@ -146,11 +143,7 @@ class Hub:
 
     def _read(self, sock: socket.socket, protocol: str, now: float) -> None:
         parse = SERVICES[protocol].parse
-        for _ in range(_BATCH):
-            try:
-                datagram, extras, _, sender = sock.recvmsg(_DATAGRAM_BYTES, _PKTINFO_BYTES)
-            except OSError:  # It is empty, or was closed while this thread waited.
-                return
+        for datagram, extras, _, sender in receive(sock):
             try:
                 packet = parse(datagram)
             except MalformedError:

@@ -10,7 +10,7 @@ from ..dmx_config import DmxConfig
 from ..state import Finding
 from .groups import Groups
 from .packets import TITLES
-from .ports import SERVICES, bind, usage
+from .ports import BUFFER_BYTES, SERVICES, bind, enlarge, usage
 
 
 class Network:
@@ -44,6 +44,9 @@ class Network:
         shared, overflows = usage(port, list(sockets.values()))
         if shared:
             self._port_findings.setdefault(protocol, _shared(protocol))
+        for sock in sockets.values():
+            if overflows and not enlarge(sock):
+                self._port_findings.setdefault(protocol, _overflowed(protocol))
         new = max(overflows - self._overflows[protocol], 0)
         self._overflows[protocol] += new
         return new
@@ -111,6 +114,15 @@ def _shared(protocol: str) -> Finding:
         f"Another program also uses UDP port {SERVICES[protocol].port}, so unicast "
         f"{TITLES[protocol]} reaches only one of the two. Stop it ('sudo ss -ulpn' names it) or, "
         'if it is olad, take DMX from it with protocols = ["ola"] on a node.',
+    )
+
+
+def _overflowed(protocol: str) -> Finding:
+    return _warning(
+        f"{protocol}_overflow",
+        f"{TITLES[protocol]} packets were lost, because the system allows too small a receive "
+        f"buffer. Put 'net.core.rmem_max = {BUFFER_BYTES}' in /etc/sysctl.d/sk6812.conf and run "
+        "'sudo sysctl --system'; the buffer then grows by itself.",
     )
 
 

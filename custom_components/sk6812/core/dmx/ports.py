@@ -4,10 +4,11 @@ import errno
 import os
 import socket
 import sys
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from . import artnet, ddp, sacn
 from .packets import Packet
@@ -15,7 +16,13 @@ from .packets import Packet
 # Linux's numbers, which the socket module lacks.
 _IP_PKTINFO = 8
 _SO_RCVBUFFORCE = 33
-_BUFFER_BYTES = 4 << 20  # About a quarter of a second of 64 universes from four sources.
+BUFFER_BYTES = 4 << 20  # About a quarter of a second of 64 universes from four sources.
+_DATAGRAM_BYTES = 65536  # DDP may fill one.
+_PKTINFO_BYTES = 64
+_TURN_KIB = 1024  # Read from one socket before the timers and the other sockets have a turn.
+_BURST = 32  # Datagrams in a row that show a backlog.
+
+_Message: TypeAlias = tuple[bytes, list[tuple[int, int, bytes]], int, Any]
 
 
 class Service(NamedTuple):
@@ -44,9 +51,7 @@ def bind(port: int, family: socket.AddressFamily) -> socket.socket | None:
     try:
         sock.setblocking(False)
         sock.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-        sock.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, _BUFFER_BYTES)
-        with suppress(OSError):  # Only a privileged process may pass net.core.rmem_max.
-            sock.setsockopt(socket.SOL_SOCKET, _SO_RCVBUFFORCE, _BUFFER_BYTES)
+        enlarge(sock)
         if family == socket.AF_INET6:
             sock.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 1)
             sock.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_RECVPKTINFO, 1)
@@ -57,6 +62,39 @@ def bind(port: int, family: socket.AddressFamily) -> socket.socket | None:
         sock.close()
         raise
     return sock
+
+
+def enlarge(sock: socket.socket) -> bool:
+    """Ask for a large receive buffer, and say whether it was granted."""
+    sock.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, BUFFER_BYTES)
+    with suppress(OSError):  # Only a privileged process may pass net.core.rmem_max.
+        sock.setsockopt(socket.SOL_SOCKET, _SO_RCVBUFFORCE, BUFFER_BYTES)
+    # Linux reports twice the size that it accepted.
+    return sock.getsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF) // 2 >= BUFFER_BYTES
+
+
+def receive(sock: socket.socket) -> Iterator[_Message]:
+    """Yield a turn's worth of what has arrived, in order.
+
+    Without root the kernel's buffer may hold only a few hundred datagrams. Reading one is far
+    quicker than using it, so a backlog is moved out of there before it is worked through.
+    """
+    backlog: deque[_Message] = deque()
+    room_kib = _TURN_KIB
+    try:
+        for _ in range(_BURST):
+            yield sock.recvmsg(_DATAGRAM_BYTES, _PKTINFO_BYTES)
+    except OSError:  # It is empty, or was closed while this thread waited.
+        return
+    while True:
+        with suppress(OSError):
+            while room_kib > 0:
+                backlog.append(sock.recvmsg(_DATAGRAM_BYTES, _PKTINFO_BYTES))
+                room_kib -= 1 + len(backlog[-1][0]) // 1024
+        if not backlog:
+            return
+        for _ in range(min(len(backlog), _BURST)):
+            yield backlog.popleft()
 
 
 def shared_on(pktinfo: bytes) -> int | None:
