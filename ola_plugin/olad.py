@@ -12,11 +12,12 @@ from typing import Any
 from sk6812 import DmxConfig, Sk6812Error
 from sk6812.dmx import Listener
 from sk6812.dmx.packets import DEFAULT_PRIORITY
+from sk6812.state import Finding
 
 _LOGGER = logging.getLogger(__name__)
 _FIRST_RETRY_S = 0.1
 _LONGEST_RETRY_S = 2.0
-_STUCK_S = 5.0  # For olad to accept a connection or take a message.
+_STUCK_S = 5.0  # For olad to accept a connection, answer it or take a message.
 
 
 def require_bindings() -> None:
@@ -102,14 +103,17 @@ class OladClient:
                 except Exception as error:  # noqa: BLE001 (The bindings can raise anything.)
                     if not self._warned:
                         self._warned, delay_s = True, 0.0
-                        _LOGGER.warning(
-                            "No olad on port %d (%s). Start olad or correct ola_port; "
-                            "the strip connects by itself.",
-                            self._port,
-                            error,
-                        )
+                        self._warn(error)
                 self._listener.withdraw()
                 delay_s = min(max(2 * delay_s, _FIRST_RETRY_S), _LONGEST_RETRY_S)
+
+    def _warn(self, error: Exception) -> None:
+        message = (
+            f"No olad on port {self._port} ({getattr(error, 'strerror', None) or error}). "
+            "Start olad or correct ola_port; the strip connects by itself."
+        )
+        _LOGGER.warning("%s", message)
+        self._listener.report(Finding(code="no_olad", severity="warning", message=message))
 
     def _serve(self, link: socket.socket, selector: selectors.BaseSelector) -> None:
         """Pass levels on until told to stop. Raises when the connection is lost."""
@@ -117,7 +121,9 @@ class OladClient:
         client = _client_class()(link, self._listener)
         selector.register(link, selectors.EVENT_READ)
         try:
-            while all(key.fileobj is link for key, _ in selector.select()):
+            while ready := selector.select(None if client.answered else _STUCK_S):
+                if any(key.fileobj is not link for key, _ in ready):
+                    return
                 # The bindings never notice the end: they compare bytes with a string.
                 if not link.recv(1, socket.MSG_PEEK):
                     raise ConnectionError("it closed the connection")
@@ -125,5 +131,7 @@ class OladClient:
                 if self._warned and client.answered:
                     self._warned = False
                     _LOGGER.info("Connected to olad on port %d", self._port)
+                    self._listener.report()
+            raise TimeoutError("the program there does not answer")
         finally:
             selector.unregister(link)

@@ -1,5 +1,6 @@
 """sACN and Art-Net into the real olad, out through `sk6812 run` to the waveform."""
 
+import socket
 import subprocess
 import time
 from pathlib import Path
@@ -26,16 +27,22 @@ def bindings(request, tmp_path):
     return {"PYTHONPATH": str(folder)}
 
 
+def findings(node):
+    return [finding["code"] for finding in node.state()["findings"]]
+
+
 def test_olad_starts_late_stands_still_and_restarts(pi, tmp_path, bindings):
     wire, desk = pi.wire(), Console(host=None, priority=150)
     text = strip_text(200, protocols=["ola"], ola_port=9011)
     with Node(tmp_path, text, env=bindings) as node, Olad({"e131": [1, 2]}, port=9011) as olad:
         for run in 1, 2:
             eventually(lambda run=run: node.log.count("No olad on port 9011") == run)
+            eventually(lambda: findings(node) == ["no_olad"])
             assert b":5568" not in subprocess.check_output(["ss", "-Hulan"])
             wire.wait(bytes(600))
             olad.start()
             eventually(lambda run=run: node.log.count("Connected to olad") == run)
+            eventually(lambda: not findings(node))
             with desk.showing(ramp(600, run)):
                 wire.wait(grb(ramp(600, run)))
                 eventually(lambda: [s["priority"] for s in node.state()["sources"]] == [150])
@@ -44,6 +51,12 @@ def test_olad_starts_late_stands_still_and_restarts(pi, tmp_path, bindings):
                 assert wire.last().data == grb(ramp(600, run))
             olad.stop()
         wire.wait(bytes(600))
+
+
+def test_a_silent_program_on_olads_port_is_reported(pi, tmp_path):
+    with socket.create_server(("127.0.0.1", 9010)), dmx_node(tmp_path, protocols=["ola"]) as node:
+        eventually(lambda: findings(node) == ["no_olad"])
+        assert "does not answer" in node.log
 
 
 def test_a_standing_look_is_fetched_on_connecting(pi, tmp_path, bindings):
@@ -72,7 +85,7 @@ def test_sharing_sacn_with_olad_is_reported(pi, tmp_path):
     with Olad({"e131": [1]}) as olad, dmx_node(tmp_path) as node:
         olad.start()
         eventually(lambda: "Another program also uses UDP port 5568" in node.log)
-        assert "sacn_port_shared" in [finding["code"] for finding in node.state()["findings"]]
+        assert "sacn_port_shared" in findings(node)
 
 
 @pytest.mark.parametrize("error", ["ImportError", "TypeError"])

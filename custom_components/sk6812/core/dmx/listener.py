@@ -33,6 +33,7 @@ class Listener:
     ) -> None:
         self._receiver = Receiver(config, on_frame, on_sources)
         self._member = Member(config.name, config.dmx or DmxConfig(), self._receiver, on_sources)
+        self._reported: tuple[Finding, ...] = ()
         self.universes = self._receiver.universes
         with self._sharing:
             self._hub = Listener._shared = Listener._shared or Hub()
@@ -57,7 +58,7 @@ class Listener:
 
     def findings(self) -> tuple[Finding, ...]:
         """Return what keeps packets from arriving."""
-        return self._member.findings
+        return self._member.findings + self._reported
 
     def put(self, universe: int, priority: int, slots: bytes) -> None:
         """Take levels from olad. They stand until replaced or withdrawn."""
@@ -65,6 +66,13 @@ class Listener:
         with self._hub.turn(self._member) as listening:
             if listening and universe in self.universes:
                 self._receiver.data(packet, "127.0.0.1", monotonic())
+
+    def report(self, *findings: Finding) -> None:
+        """Say what keeps olad's levels from arriving; with no arguments, that nothing does."""
+        with self._hub.turn(self._member) as listening:
+            if listening:
+                self._reported = findings
+                self._member.on_findings()
 
     def withdraw(self) -> None:
         """Lose everything that came from olad."""
