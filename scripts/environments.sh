@@ -55,7 +55,7 @@ plain_env() {
     apt=(apt-get -qq -o "Dir::State::Lists=$PWD/lists" -o "Dir::Cache=$PWD" -o "APT::Sandbox::User=$(id -un)")
     "${apt[@]}" update && "${apt[@]}" download python3-pip-whl && dpkg-deb -x ./*.deb . &&
       wheel=$(echo usr/share/python-wheels/pip-*.whl) &&
-      ../bin/python "$wheel/pip" install -q --no-index "$wheel"
+      "$1/bin/python" "$wheel/pip" install -q --no-index "$wheel"
   ) || { echo "Python has no pip here. Install python3-venv and try again." >&2; return 1; }
   rm -rf "$1/apt"
 }
