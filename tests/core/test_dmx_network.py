@@ -4,7 +4,7 @@ import random
 import socket
 import subprocess
 import threading
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import pytest
@@ -103,6 +103,16 @@ def test_an_interface_that_comes_late_goes_and_returns(chosen, caplog):
                 eventually(lambda: not ear.findings)
             eventually(lambda: ear.findings == missing and descriptors() == before)
     assert len(caplog.records) == 3 * len(missing)
+
+
+def test_many_interfaces_take_few_descriptors():
+    with Ear() as ear, ExitStack() as interfaces:
+        before = descriptors()
+        names = [interfaces.enter_context(interface(f"veth{number}")) for number in range(12)]
+        eventually(lambda: all(map(joined, names)))
+        desk = Console(host=None, interface=names[-1])
+        ear.sees([1, 2, 3], lambda: desk.send([1, 2, 3]))
+        assert descriptors() <= before + 2
 
 
 def test_a_refused_join_is_reported_and_retried():

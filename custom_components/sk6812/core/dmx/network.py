@@ -23,7 +23,7 @@ class Network:
         self.interfaces: dict[str, int] = {}
         self.by_descriptor: dict[int, tuple[socket.socket, str]] = {}
         self._epoll = epoll
-        self._groups: dict[tuple[socket.AddressFamily, str, int], Groups] = {}
+        self._groups = {family: Groups(family) for family in SERVICES["sacn"].families}
         self._overflows = dict.fromkeys(SERVICES, 0)
         self._port_findings: dict[str, Finding] = {}
         self._join_findings: dict[str, Finding] = {}
@@ -68,21 +68,20 @@ class Network:
     def join(self, wanted: Mapping[str | None, Iterable[int]]) -> None:
         """Be in the groups of these universes, by interface name; None stands for all."""
         plan = {
-            (family, name, index): {*wanted.get(None, ()), *wanted.get(name, ())}
+            (index, universe)
             for name, index in self.interfaces.items()
-            for family in self.sockets["sacn"]
+            for universe in (*wanted.get(None, ()), *wanted.get(name, ()))
         }
-        for gone in self._groups.keys() - plan.keys():
-            self._groups.pop(gone).keep(set())
-        self._join_findings = {}
-        for key, universes in plan.items():
-            family, name, index = key
-            try:
-                self._groups.setdefault(key, Groups(family, index)).keep(universes)
-            except OSError as error:
-                # An interface may well have no IPv6, or be on its way out.
-                if family == socket.AF_INET and error.errno != errno.ENODEV:
-                    self._join_findings[name] = _not_joined(name, error)
+        errors = {
+            family: groups.keep(plan if family in self.sockets["sacn"] else set())
+            for family, groups in self._groups.items()
+        }
+        # An interface may well have no IPv6, or be on its way out.
+        self._join_findings = {
+            name: _not_joined(name, error)
+            for name, index in self.interfaces.items()
+            if (error := errors[socket.AF_INET].get(index)) and error.errno != errno.ENODEV
+        }
 
     def findings(self, config: DmxConfig) -> tuple[Finding, ...]:
         """Return what keeps packets from a strip with these settings."""
