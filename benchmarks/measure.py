@@ -15,7 +15,7 @@ from tests.rig.packets import SACN_PORT, sacn, udp_socket
 
 US = "sk6812"
 PIXELS = 1024
-SECONDS = 6
+SECONDS = 4
 
 
 class Row(NamedTuple):

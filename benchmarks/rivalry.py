@@ -17,6 +17,7 @@ from .measure import PIXELS, SECONDS, US, Row, cpu_s, node, play, strip_table
 from .peers import BACK_END, PEERS
 
 COLUMNS = (US, *PEERS)
+_ROUNDS = 3
 
 
 def _command(job: str, name: str, output: str, pixels: int) -> list[str]:
@@ -83,7 +84,10 @@ def _stall_ms(name: str, output: str) -> float:
 
 
 def _figures(measure: Callable[[str, str], float], output: str = "spi") -> dict[str, float]:
-    return {name: measure(name, output) for name in COLUMNS if name == US or output in PEERS[name]}
+    """Return each contender's median. They take turns, so a slow spell falls on all alike."""
+    names = [name for name in COLUMNS if name == US or output in PEERS[name]]
+    rounds = [[measure(name, output) for name in names] for _ in range(_ROUNDS)]
+    return dict(zip(names, np.median(rounds, axis=0).tolist(), strict=True))
 
 
 def _row(what: str, figures: dict[str, float], goal: str, met: bool) -> Row:
