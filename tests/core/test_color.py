@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from sk6812 import StripConfig
@@ -89,6 +89,16 @@ def test_the_limit_holds_on_the_bytes_and_spares_lit_pixels(seed, limit, top):
         assert (steps.any(axis=1) == pixels.any(axis=1)).all()
 
 
+@given(st.tuples(BYTE, BYTE, BYTE), st.sampled_from(["RGB", "RGBW"]), st.integers(6, 70))
+@example((255, 190, 90), "RGB", 9)
+def test_brightness_does_not_step_down_on_reaching_the_limit(color, order, limit):
+    config = StripConfig(pixels=2, order=order, max_current_ma=limit)
+    rounding, correction = Rounding(config), Correction(config)
+    full = np.array([color] * 2, np.float32).T / 255
+    steps = [rounding.frame(correction.light(full * level / 255)).data for level in range(1, 256)]
+    assert (np.diff(np.array(steps, int), axis=0) >= 0).all()
+
+
 def test_the_limit_is_used_and_keeps_the_hue():
     result = frame([(255, 128, 0)] * 300, gamma=1, max_current_ma=2000)
     assert result.limited
@@ -97,7 +107,7 @@ def test_the_limit_is_used_and_keeps_the_hue():
 
 
 @pytest.mark.parametrize(
-    ("frame_rate", "length"), [(1000, 4), (200, 3), (120, 2), (100, 1), (30, 1)]
+    ("frame_rate", "length"), [(1000, 4), (200, 3), (125, 2), (100, 1), (30, 1)]
 )
 def test_dither_cycles_stay_above_50_hz_and_average_out(frame_rate, length):
     cycle = Dither(12, 1 / frame_rate).cycle()
@@ -115,3 +125,12 @@ def test_a_slow_machine_stops_dithering_until_it_recovers():
         for _ in range(100):
             dither.took(seconds)
         assert len(dither.cycle()) == length
+
+
+@pytest.mark.parametrize(("wire_s", "length"), [(0.008, 2), (0.0088, 1)])
+def test_a_strip_on_the_edge_does_not_flicker_in_and_out_of_dithering(wire_s, length):
+    dither, lengths = Dither(10, wire_s), set()
+    for seconds in [0.0088] * 100 + [0.0094] * 100 + [0.0088] * 100 + [0.5]:
+        dither.took(seconds)
+        lengths.add(len(dither.cycle()))
+    assert lengths == {length}

@@ -4,6 +4,7 @@ import logging
 import threading
 from collections.abc import Callable
 from contextlib import closing, suppress
+from math import inf
 from time import monotonic
 from typing import NamedTuple
 
@@ -28,6 +29,7 @@ class Picture(NamedTuple):
 
     light: Planes
     moving: bool = False
+    lasts_s: float = inf  # A still picture is asked for again after this long.
 
 
 class Pump:
@@ -92,28 +94,31 @@ class Pump:
 
     def _cycle(self, due: float) -> float:
         """Show one picture that was due at `due`, wait, and return when the next was due."""
-        light, moving = self._draw()
+        light, moving, lasts_s = self._draw()
         if not moving:
             self._send(self._rounding.frame(light))
-            self._wake.acquire(timeout=max(self._sent_at + _REFRESH_S - monotonic(), 0))
+            due = min(due + lasts_s, self._sent_at + _REFRESH_S)
+            self._wake.acquire(timeout=max(due - monotonic(), 0))
             return monotonic()
         thresholds = self._dither.cycle() if self._config.dither else [NEAREST]
         woken = False
         for threshold in thresholds:
             if woken:
                 light = self._draw().light
-            self._send(self._rounding.frame(light, threshold))
+            written = self._send(self._rounding.frame(light, threshold))
             now = monotonic()
-            self._dither.took(now - due)
+            if written:
+                self._dither.took(now - due)
             due = max(due + _PICTURE_S / len(thresholds), now)
             if woken := self._wake.acquire(timeout=due - now):
                 due = monotonic()
         return due
 
-    def _send(self, frame: Frame) -> None:
+    def _send(self, frame: Frame) -> bool:
+        """Write the frame unless the strip has just had the same, and say whether it went out."""
         data, now = frame.data.tobytes(), monotonic()
         self._meter(now)
-        if data != self._sent or now >= self._sent_at + _REFRESH_S:
+        if written := data != self._sent or now >= self._sent_at + _REFRESH_S:
             self._output.write(frame.data)
             self._sent, self._sent_at = data, now
             self._count += 1
@@ -122,8 +127,10 @@ class Pump:
             _LOGGER.info("%s: the output works again", self._config.name)
             self.error = None
             self._on_fault()
+        return written
 
     def _meter(self, now: float) -> None:
+        # This goes on while the output fails: the LEDs keep their last frame, and its draw.
         self.energy_wh += self.current_ma * self._volts * (now - self._metered_at) / 3.6e6
         self._metered_at = now
         if now >= self._counted_at + _REFRESH_S:

@@ -42,7 +42,7 @@ class Stage:
         """Return the picture at this time."""
         override, live, show = self.override, self.live, self.show
         if override:
-            return Picture(self._correction.light(override.levels))
+            return Picture(self._correction.light(override.levels), lasts_s=override.until - now)
         if live is None:
             return Picture(self._correction.light(show.draw(now)), show.moving(now))
         light = self._correction.light(live.levels(), self._live_gamma)

@@ -4,7 +4,10 @@ import numpy as np
 
 from ..arrays import Planes
 
-_SLOWEST_CYCLE_HZ = 55  # Flicker shows under 50 Hz; the rest is margin.
+# A cycle is taken up at the first rate and given up at the second; flicker shows under 50 Hz.
+# Without the gap, a strip on the edge would flicker between dithering and not.
+_TAKE_HZ = 60
+_KEEP_HZ = 52
 _ORDERS = {1: (0,), 2: (0, 1), 3: (0, 1, 2), 4: (0, 2, 1, 3)}
 
 
@@ -20,14 +23,18 @@ class Dither:
                 for phase in range(length)
             ]
             for length, order in _ORDERS.items()
-            if length == 1 or length * frame_s * _SLOWEST_CYCLE_HZ <= 1
         }
+        self._length = self._longest(_TAKE_HZ)
 
     def cycle(self) -> list[Planes]:
         """Return the thresholds for the next frames, one row a frame."""
-        fits = int(1 / (_SLOWEST_CYCLE_HZ * self._frame_s))
-        return self._cycles[max(1, min(fits, len(self._cycles)))]
+        self._length = min(max(self._length, self._longest(_TAKE_HZ)), self._longest(_KEEP_HZ))
+        return self._cycles[self._length]
 
     def took(self, seconds: float) -> None:
-        """Note how long a frame really took, so that a busy machine dithers less."""
-        self._frame_s += (max(seconds, self._wire_s) - self._frame_s) / 16
+        """Note how long a written frame took, so that a busy machine dithers less."""
+        seconds = min(seconds, 1 / _KEEP_HZ)  # One stall says little about the next frames.
+        self._frame_s += (max(seconds, self._wire_s) - self._frame_s) / 32
+
+    def _longest(self, hz: float) -> int:
+        return max(1, min(int(1 / (hz * self._frame_s)), len(_ORDERS)))

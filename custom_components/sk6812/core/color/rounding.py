@@ -12,6 +12,7 @@ from ..config import StripConfig
 NEAREST = 0.5
 _DOWN = 0.001  # Rounds down, but forgives float error just under a step.
 _DARK = np.float32(1e-30)
+_NEAR_LIMIT = 0.5  # Rounding to the nearest step at most doubles a level.
 
 
 class Frame(NamedTuple):
@@ -20,6 +21,13 @@ class Frame(NamedTuple):
     data: Bytes
     current_ma: float
     limited: bool
+
+
+def _scaled(light: Planes, peak: Planes, divisor: float, threshold: float | Planes) -> Planes:
+    """Divide light, raise pixels that are then under one step to that step, and add a threshold."""
+    levels: Planes = light / np.minimum(peak, divisor)
+    levels += threshold
+    return levels
 
 
 class Rounding:
@@ -37,16 +45,20 @@ class Rounding:
 
     def frame(self, light: Planes, threshold: float | Planes = NEAREST) -> Frame:
         """Round light up where its fraction plus `threshold` reaches 1. A lit pixel stays lit."""
-        excess = max(self._draw_ma(light) / self._budget_ma, 1) if self._budget_ma < inf else 1
-        limited = excess > 1
-        # One division dims the frame to the limit and raises each pixel that is then under one
-        # step to that step, keeping its hue.
+        load = self._draw_ma(light) / self._budget_ma if self._budget_ma < inf else 0
+        limited = load > 1
         peak = np.maximum.reduce(light, initial=_DARK)
-        light = light / np.minimum(peak, excess, out=peak)
-        steps = (light + (_DOWN if limited else threshold)).astype(np.uint8)
+        if limited:
+            levels = _scaled(light, peak, load, _DOWN)
+        else:
+            levels = _scaled(light, peak, 1, threshold)
+            if load > _NEAR_LIMIT:
+                # No LED rounds up past what it gets at the limit, or brighter would step down.
+                np.minimum(levels, _scaled(light, peak, load, _DOWN), out=levels)
+        steps = levels.astype(np.uint8)
         draw_ma = self._draw_ma(steps)
         if draw_ma > self._budget_ma:
-            steps, limited = self._squeeze(light), True
+            steps, limited = self._squeeze(_scaled(light, peak, max(load, 1), _DOWN)), True
             draw_ma = self._draw_ma(steps)
         return Frame(steps.take(self._to_wire), self._idle_ma + draw_ma, limited)
 
@@ -59,9 +71,9 @@ class Rounding:
         sums = np.add.reduce(light, axis=1, dtype=np.float32).tolist()
         return float(sum(map(mul, sums, self._step_ma)))
 
-    def _squeeze(self, light: Planes) -> Bytes:
+    def _squeeze(self, levels: Planes) -> Bytes:
         """Take back what rounding and raising overspent, sparing each LED's first step."""
-        steps = (light + _DOWN).astype(np.uint8)
+        steps = levels.astype(np.uint8)
         draw_ma = self._draw_ma(steps)
         if draw_ma <= self._budget_ma:
             return steps
