@@ -162,6 +162,18 @@ def test_a_pattern_ends_by_itself(pi):
     assert bytes([0, 56, 0, 56, 0, 0, 56, 0, 0, 0, 0, 56]) in {f.data for f in wire.frames()}
 
 
+def test_a_pattern_does_not_wait_for_the_next_refresh_to_end(pi, monkeypatch):
+    monkeypatch.setattr("sk6812.pump._REFRESH_S", 3600)
+    with Driver(config()) as driver:
+        driver.send(Pattern(name="red", seconds=0.3))
+        eventually(lambda: driver.state.pattern is None)
+
+
+def test_what_is_no_command_is_refused():
+    with Driver(config(output="virtual")) as driver, pytest.raises(ConfigError, match="no command"):
+        driver.send({"type": "set"})
+
+
 def test_a_failing_bus_is_logged_once_and_comes_back(pi, caplog):
     wire = pi.wire()
     with Driver(config()) as driver:
@@ -200,6 +212,14 @@ def test_saved_state_fits_a_strip_that_has_changed(pi):
     changed = config(pixels=5, chip="sk6812-rgbw", segment={"name": "A", "start": 0, "pixels": 2})
     with Driver(changed, remembered()):
         wire.wait([0, 255, 0, 0] * 4 + [0] * 4)
+
+
+def test_a_strip_that_was_all_segments_stays_lit_without_them(pi):
+    wire = pi.wire()
+    with Driver(config(output="virtual", segment={"name": "A", "start": 0, "pixels": 4})) as old:
+        old.send(Set(rgb=(255, 0, 0)))
+    with Driver(config(), old.saved()):
+        wire.wait(RED)
 
 
 def test_version_one_of_saved_state_opens(pi):

@@ -21,10 +21,12 @@ SEGMENTS = (
 )
 
 
-def lights(*commands, pixels=6, segment=SEGMENTS, **settings):
+def lights(*commands, pixels=6, segment=SEGMENTS, looks=(), **settings):
     config = StripConfig(pixels=pixels, segment=segment, **{"transition": 0, **settings})
     canvas = np.zeros((config.colors, pixels), np.float32)
-    made = Lights(config, Correction(config), looks={}, tuning=Tuning(), canvas=canvas, now=0)
+    made = Lights(
+        config, Correction(config), looks=dict(looks), tuning=Tuning(), canvas=canvas, now=0
+    )
     for command in commands:
         made.apply(command, 0)
     return made
@@ -111,6 +113,20 @@ def test_speed_scales_effect_time():
     assert shown(fast, 2) == shown(normal, 20) != shown(normal, 2)
 
 
+@pytest.mark.parametrize("effect", ["sunrise", "sunset"])
+def test_a_finished_twilight_is_still_and_comes_back_finished(effect):
+    strip = lights(Set(effect=effect))
+    assert (strip.show.moving(59), strip.show.moving(60)) == (True, False)
+    assert shown(lights(looks=strip.looks)) == shown(strip, 60) != shown(strip)
+
+
+def test_a_gradient_that_does_not_sway_is_still():
+    assert lights(Set(effect="gradient")).show.moving(1)
+    strip = lights(Set(effect="gradient"), Tune(intensity=0))
+    assert not strip.show.moving(1)
+    assert shown(strip, 1) == shown(strip, 8)
+
+
 def test_a_colour_ends_only_an_effect_that_would_hide_it():
     assert lights(Set(effect="rainbow"), Set(rgb=RED)).looks["a"].effect == "off"
     assert lights(Set(effect="comet"), Set(rgb=RED)).looks["a"].effect == "comet"
@@ -131,6 +147,11 @@ def test_a_flash_leaves_the_state_alone():
     assert strip.looks == looks
 
 
+def test_a_command_ends_the_flash_of_its_own_light():
+    strip = lights(Flash(rgb=RED, seconds=60), Set(light="a", on=False), Tune(speed=1))
+    assert shown(strip) == [BLACK] * 2 + [RED] * 4
+
+
 def test_painting_changes_only_the_pixels_named():
     strip = lights(Set(rgb=BLUE), Paint(spans=[Span(start=1, count=2, colors=[RED, GREEN])]))
     assert shown(strip) == [BLUE, RED, GREEN, BLUE, BLUE, BLUE]
@@ -146,6 +167,27 @@ def test_a_gradient_follows_a_reversed_segment():
         (100, 0, 50),
         (200, 0, 0),
     ]
+
+
+def test_later_spans_lie_over_earlier_ones():
+    spans = [
+        Span(colors=[BLACK, (250, 0, 0)], gradient=True),
+        Span(start=1, count=3, colors=[GREEN, BLUE]),
+        Span(start=2, count=1, colors=[RED, BLUE], gradient=True),
+    ]
+    assert shown(lights(Paint(spans=spans))) == [BLACK, GREEN, RED, GREEN, (200, 0, 0), (250, 0, 0)]
+
+
+def test_too_many_colours_are_refused_before_the_rest_is_read():
+    spans = [{"colors": [RED] * 5000}] * 2
+    assert shown(lights(Paint(spans=spans))) == [RED] * 6
+    with pytest.raises(ConfigError, match="spans hold more than 10000 colours"):
+        Paint(spans=[*spans, {"colors": [RED]}, "never read"])
+
+
+def test_commands_take_numpy_values():
+    assert Set(rgb=np.array(RED), brightness=np.uint8(9)) == Set(rgb=RED, brightness=9)
+    assert Span(colors=np.array([RED, BLUE])) == Span(colors=[RED, BLUE])
 
 
 def test_progress_fills_its_last_pixel_in_part():

@@ -17,6 +17,7 @@ PATTERNS = ("red", "green", "blue", "white", "order", "ruler")
 BRIGHTNESS = Number(1, 255)
 KELVIN = Number(MIN_KELVIN, MAX_KELVIN, "K")
 PERCENT = Number(0, 100, "%")
+_MOST_COLORS = 2 * MAX_PIXELS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,11 +75,24 @@ class Span(Settings):
     gradient: bool = setting(Flag(), default=False)
 
 
+class _Spans(Many):
+    """Spans, refused as soon as their colours are too many, without reading the others."""
+
+    def parse(self, value: object) -> tuple[Span, ...]:
+        spans, colors = [], 0
+        for span in self._each(value):
+            spans.append(span)
+            colors += len(span.colors)
+            if colors > _MOST_COLORS:
+                raise ConfigError(f"hold more than {_MOST_COLORS} colours. Split the command.")
+        return tuple(spans)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Paint(LightCommand):
     """Paint pixels. The light's others keep their colour, or with `clear` go dark."""
 
-    spans: tuple[Span, ...] = setting(Many(Table(Span), 1, 1000))
+    spans: tuple[Span, ...] = setting(_Spans(Table(Span), 1, 1000))
     clear: bool = setting(Flag(), default=False)
     transition: float | None = setting(TRANSITION, default=None)
 

@@ -17,13 +17,14 @@ from .commands import REST, AllowLive, Command, Flash, LightCommand, Pattern, Tu
 from .config import StripConfig
 from .dmx import Listener, LiveFrame, patch_table
 from .errors import ConfigError
+from .kinds import quote
 from .light.engine import EFFECT_NAMES, PALETTE_NAMES, Lights
 from .light.patterns import pattern
 from .output import check
 from .pump import Picture, Pump
 from .saved import Saved
 from .stage import Override, Stage
-from .state import Look, StripInfo, StripState
+from .state import StripInfo, StripState, overall
 
 
 def _describe(config: StripConfig) -> StripInfo:
@@ -45,7 +46,7 @@ def _describe(config: StripConfig) -> StripInfo:
 
 
 def _wake_lights(config: StripConfig, correction: Correction, saved: Saved, resume: bool) -> Lights:
-    looks = {REST: Look(), **saved.looks}
+    looks = {REST: overall(saved.looks), **saved.looks}
     if config.power_on != "restore" and not resume:
         looks = {key: replace(look, on=config.power_on == "on") for key, look in looks.items()}
     canvas = np.zeros((config.colors, config.pixels), np.float32)
@@ -117,6 +118,8 @@ class Driver:
                     stage.override = Override(levels, now + command.seconds, name)
                 case Pattern():
                     stage.override = None
+                case _:
+                    raise ConfigError(f"{quote(command)} is no command. Send one such as Set().")
             # Whoever works the light takes it back from a pattern or a desk that has gone.
             if isinstance(command, LightCommand | AllowLive) and not isinstance(command, Flash):
                 stage.override = None

@@ -1,7 +1,7 @@
 """Kinds of value that a setting can hold, each read as people type it."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any, Protocol
@@ -128,11 +128,14 @@ class Many:
 
     def parse(self, value: object) -> tuple[Any, ...]:
         """Read the list."""
+        return tuple(self._each(value))
+
+    def _each(self, value: object) -> Iterator[Any]:
         items = value if isinstance(value, list | tuple) else [value]
         if not self.least <= len(items) <= self.most:
             count = self.most if self.least == self.most else f"{self.least} to {self.most}"
             raise ConfigError(f"must be a list of {count} items, not of {len(items)}.")
-        return tuple(self.kind.parse(item) for item in items)
+        return map(self.kind.parse, items)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import MISSING, Field, dataclass, field, fields
 from typing import Any, Self
 
+import numpy as np
+
 from .errors import ConfigError
 from .kinds import Kind, fold, quote, refuse, suggest
 
@@ -28,6 +30,8 @@ class Settings:
             name, value = described.name, getattr(self, described.name)
             if value is None and described.default is None:
                 continue
+            if isinstance(value, np.ndarray | np.generic):  # Scripts compute their values.
+                value = value.tolist()
             try:
                 object.__setattr__(self, name, kind_of(described).parse(value))
             except ConfigError as error:

@@ -1,5 +1,6 @@
 """What a strip reports about itself. All of it is plain data."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from .commands import BRIGHTNESS, KELVIN, PERCENT, REST
@@ -31,6 +32,11 @@ class Look(Settings):
     def _check(self) -> None:
         if not (self.rgb or self.rgbw or self.kelvin):
             object.__setattr__(self, "rgb", (255, 255, 255))
+
+
+def overall(looks: Mapping[str, Look]) -> Look:
+    """Return the look of the first lit part, so that a strip is on if any part is."""
+    return max(looks.values(), key=lambda look: look.on, default=Look())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,9 +122,8 @@ class StripState:
 
     @property
     def look(self) -> Look:
-        """The whole strip's look: that of its first lit part, so it is on if any part is."""
-        looks = list(self.looks.values())
-        return next((look for look in looks if look.on), looks[0])
+        """The whole strip's look."""
+        return overall(self.looks)
 
     @property
     def mixed(self) -> bool:

@@ -20,6 +20,7 @@ from .show import Blink, EffectClock, Show
 
 EFFECT_NAMES = (SOLID, *sorted(EFFECTS), PAINTED)
 PALETTE_NAMES = (AUTO_PALETTE, *sorted(PALETTES))
+_LONG_AGO_S = 3600.0
 
 
 def _pick(key: str, value: str, names: tuple[str, ...]) -> str:
@@ -66,7 +67,8 @@ class Lights:
         self._owners = np.empty(config.pixels, np.intp)
         for number, place in enumerate(places.values()):
             self._owners[place] = number
-        self._began = dict.fromkeys(places, 0.0)
+        # Restored effects began long ago, or a restart at night would replay a sunset's daylight.
+        self._began = dict.fromkeys(places, -_LONG_AGO_S)
         # A new segment starts out as the pixels that it took over.
         self.looks = {key: looks.get(key) or looks.get(REST) or Look() for key in places}
         self.tuning = tuning
@@ -163,7 +165,8 @@ class Lights:
                 source = old.at(now).thinned(draw_motion)
                 own_end = end if key in parts else max(end, old.end)
                 fades[key] = Fade(source, self._target(key), now, own_end)
-        self.show = replace(self.show, fades=fades)
+        blinks = {key: blink for key, blink in self.show.blinks.items() if key not in parts}
+        self.show = replace(self.show, fades=fades, blinks=blinks)
 
     def _target(self, key: str) -> Mix:
         look = self.looks[key]

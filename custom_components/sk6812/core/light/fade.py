@@ -71,7 +71,3 @@ class Fade:
         if now >= self.end:
             return self.target
         return self.source.toward(self.target, max(now - self.start, 0) / (self.end - self.start))
-
-    def moving(self, now: float) -> bool:
-        """Say whether the picture is changing."""
-        return now < self.end or bool(self.target.layers)

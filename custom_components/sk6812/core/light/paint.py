@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Planes
-from ..commands import Paint, Progress, Span
+from ..commands import Paint, Progress
 from ..errors import ConfigError
 from .gamut import Gamut, levels_of
 
@@ -15,12 +15,10 @@ def strokes(
     """Return a light's painted levels, and which of its pixels the command touches."""
     if isinstance(command, Progress):
         return _bar(command, pixels, gamut), np.ones(pixels, bool)
-    levels = np.zeros((gamut.colors, pixels), np.float32)
-    touched = np.full(pixels, command.clear)
-    # All colours are converted in one go, since a brush stroke brings hundreds of short spans.
-    colors = levels_of([color for span in command.spans for color in span.colors], gamut)
-    used = 0
-    for span in command.spans:
+    # Only the last span over a pixel shows, so the work grows with the pixels, not with the spans.
+    owners = np.full(pixels, -1)
+    rows, used = [], 0
+    for number, span in enumerate(command.spans):
         stop = pixels if span.count is None else span.start + span.count
         if not span.start < stop <= pixels:
             raise ConfigError(
@@ -28,21 +26,19 @@ def strokes(
                 "Pixels count from 0.",
                 "spans",
             )
-        own = colors[:, used : used + len(span.colors)]
+        owners[span.start : stop] = number
+        rows.append((span.start, stop - span.start, used, len(span.colors), span.gradient))
         used += len(span.colors)
-        levels[:, span.start : stop] = _spread(span, own, stop - span.start)
-        touched[span.start : stop] = True
-    return levels, touched
-
-
-def _spread(span: Span, colors: Planes, count: int) -> Planes:
-    stops = len(span.colors)
-    if stops == 1:
-        return colors
-    if not span.gradient:
-        return colors[:, np.arange(count) % stops]
-    along = np.linspace(0, stops - 1, count)
-    return np.array([np.interp(along, np.arange(stops), row) for row in colors], np.float32)
+    start, count, first, stops, gradient = np.array(rows)[owners].T
+    along = np.arange(pixels) - start
+    # Each pixel's place among the colours of all spans; a fraction blends two of them.
+    place = first + np.where(
+        gradient, along * (stops - 1) / np.maximum(count - 1, 1), along % stops
+    )
+    colors = levels_of([color for span in command.spans for color in span.colors], gamut)
+    levels = np.array([np.interp(place, np.arange(used), row) for row in colors], np.float32)
+    levels[:, owners < 0] = 0
+    return levels, (owners >= 0) | command.clear
 
 
 def _bar(command: Progress, pixels: int, gamut: Gamut) -> Planes:

@@ -60,8 +60,15 @@ class Show:
 
     def moving(self, now: float) -> bool:
         """Say whether the next frame may differ from this one."""
-        return any(fade.moving(now) for fade in self.fades.values()) or any(
-            now < blink.end for blink in self.blinks.values()
+        fades, time = self.fades.values(), self.clock.at(now)
+        return (
+            any(now < fade.end for fade in fades)
+            or any(now < blink.end for blink in self.blinks.values())
+            or not all(
+                EFFECTS[motion.effect].still(time - motion.began, motion.intensity)
+                for fade in fades
+                for motion, _, _ in fade.target.layers
+            )
         )
 
     def motions(self, now: float) -> Callable[[Motion], Planes]:

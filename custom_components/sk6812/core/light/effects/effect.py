@@ -19,6 +19,10 @@ class Pattern(NamedTuple):
     level: Row  # The brightness before gamma, 0 to 1. Values outside count as the nearest end.
 
 
+def _never(_time: float, _intensity: float) -> bool:
+    return False
+
+
 @dataclass(frozen=True)
 class Effect:
     """A moving pattern, and the palette that it takes unless told otherwise."""
@@ -26,6 +30,7 @@ class Effect:
     draw: Callable[[int, float, float], Pattern]  # Of pixels, time and intensity.
     palette: str | None = None  # None follows the light's colour.
     cyclic: bool = False  # Shades go round and round the palette.
+    still: Callable[[float, float], bool] = _never  # Of time and intensity: it moves no more.
 
     @property
     def uses_color(self) -> bool:

@@ -20,6 +20,11 @@ def sunset(pixels: int, time: float, intensity: float) -> Pattern:
     return _daylight(pixels, max(1 - time / _TWILIGHT_S, 0), intensity)
 
 
+def twilight_over(time: float, _intensity: float) -> bool:
+    """Say whether the sun has risen or set."""
+    return time >= _TWILIGHT_S
+
+
 def _daylight(pixels: int, sun: float, intensity: float) -> Pattern:
     """Light the strip from its middle outward, as the sun's height goes from 0 to 1."""
     lag = from_middle(pixels) ** 2 * (0.9 * intensity)
