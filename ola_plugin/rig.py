@@ -27,6 +27,8 @@ class Rig:
         self.id = node_id
         self.name = name
         self.strips: dict[str, LocalStrip] = {}
+        self.steady = asyncio.Lock()
+        """Held while strips are replaced, when a command to one would be lost with it."""
         self._saved = dict(saved or {})
         self._closers: dict[LocalStrip, AsyncExitStack] = {}
         self._listeners: list[Callable[[], None]] = []
@@ -45,6 +47,14 @@ class Rig:
 
         Unchanged strips are not touched. A changed one is stopped only once all else has worked.
         """
+        async with self.steady:
+            await self._apply(configs)
+
+    async def close(self) -> None:
+        """Darken and release every strip."""
+        await self._close(list(self._closers))
+
+    async def _apply(self, configs: Sequence[StripConfig]) -> None:
         kept = [strip for strip in self.strips.values() if strip.config in configs]
         outgoing = [strip for strip in self.strips.values() if strip not in kept]
         incoming = [config for config in configs if config not in [s.config for s in kept]]
@@ -68,10 +78,6 @@ class Rig:
             self.strips = {config.key: running[config.key] for config in configs}
         finally:
             self._changed()
-
-    async def close(self) -> None:
-        """Darken and release every strip."""
-        await self._close(list(self._closers))
 
     async def _open(self, config: StripConfig) -> LocalStrip:
         self._saved = self.saved()

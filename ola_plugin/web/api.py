@@ -31,10 +31,7 @@ def api_routes(rig: Rig) -> list[web.RouteDef]:
 
     async def command(request: web.Request) -> web.Response:
         data = parse(await _body(request))
-        # Looked up after the wait for the body, during which a reload may replace the strip.
-        target = find_strip(rig, request.match_info["id"])
-        await carry_out(target, data)
-        return web.json_response(dump_strip(target))
+        return web.json_response(dump_strip(await carry_out(rig, request.match_info["id"], data)))
 
     async def pixels(request: web.Request) -> web.Response:
         return web.json_response(await dump_pixels(find_strip(rig, request.match_info["id"])))

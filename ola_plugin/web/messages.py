@@ -96,10 +96,13 @@ def find_strip(rig: Rig, key: object) -> Strip:
     raise ApiError("not_found", f"This node has no strip {quote(key)}.{hint}")
 
 
-async def carry_out(strip: Strip, command: object) -> None:
-    """Send a command, as it came from a client, to a strip."""
+async def carry_out(rig: Rig, key: object, command: object) -> Strip:
+    """Send a command, as it came from a client, to the strip with this id, and return the strip."""
     try:
-        await strip.send(load_command(command))
+        async with rig.steady:
+            strip = find_strip(rig, key)
+            await strip.send(load_command(command))
+            return strip
     except ConfigError as error:
         raise ApiError("invalid", str(error), error.key) from None
     except Sk6812Error as error:

@@ -112,10 +112,9 @@ class Session:
         kind = request.get("type")
         if kind not in ("command", "pixels"):
             raise ApiError("invalid", "type must be command or pixels.", "type")
-        strip = find_strip(self._rig, request.get("strip"))
         if kind == "pixels":
-            return await dump_pixels(strip)
-        await carry_out(strip, request.get("command"))
+            return await dump_pixels(find_strip(self._rig, request.get("strip")))
+        await carry_out(self._rig, request.get("strip"), request.get("command"))
         await self._catch_up()
         return {}
 

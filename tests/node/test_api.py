@@ -13,6 +13,7 @@ from ola_plugin.web import WebServer, websocket
 from ola_plugin.web.messages import MAX_MESSAGE_BYTES
 from sk6812 import plain
 from sk6812.commands import Set
+from sk6812.local import LocalStrip
 from sk6812.state import StripInfo, StripState
 from tests.rig.packets import Console
 from tests.rig.waiting import eventually_async
@@ -208,6 +209,26 @@ async def test_a_reload_is_pushed(node):
         ("desk", 9),
         ("shelf", 4),
     ]
+
+
+async def test_a_command_that_comes_during_a_reload_is_not_lost(pi, node, monkeypatch):
+    wire, opened, real_open = pi.wire(), asyncio.Event(), LocalStrip.open
+
+    async def slow_open(*args, **options):
+        new = await real_open(*args, **options)
+        opened.set()
+        await eventually_async(lambda: posting.done() or node.server._connections._served)
+        return new
+
+    async def post():
+        await opened.wait()
+        return await node.call(DESK, json=ORANGE)
+
+    monkeypatch.setattr(LocalStrip, "open", slow_open)
+    posting = asyncio.create_task(post())
+    await node.rig.apply([strip(pixels=2)])
+    assert (await posting)[0] == 200
+    await wire.until([80, 255, 0] * 2)
 
 
 async def stick(node):
