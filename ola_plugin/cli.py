@@ -5,6 +5,7 @@ import asyncio
 import io
 import logging
 import os
+import signal
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -19,12 +20,21 @@ from .store import SERVICE_FILE, Store
 from .terminal import PlainFormatter, plain
 from .trial import trial
 
+# An output thread wins the interpreter back from a busy event loop many times a frame, and at
+# Python's 5 ms each a run of large commands costs frames.
+_SWITCH_S = 0.0002
+
 
 def _run(file: Path) -> None:
+    # A reload that is asked for before the file has been read must not end the node.
+    signal.signal(signal.SIGHUP, signal.SIG_IGN)
     # The web server is slow to import on a Pi, and the other commands do without it.
-    from .service import run
+    from .service import Node, run
 
-    asyncio.run(run(file))
+    # The file is read before signals are caught, so that they can end a wait for a pipe.
+    node = Node(file)
+    sys.setswitchinterval(_SWITCH_S)
+    asyncio.run(run(node))
 
 
 def _token(file: Path, *, new: bool) -> None:
@@ -82,7 +92,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     arguments = vars(_parser().parse_args(argv))
     if isinstance(sys.stdout, io.TextIOWrapper):  # A name may not fit the terminal's encoding.
-        sys.stdout.reconfigure(errors="backslashreplace")
+        sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
     handler = logging.StreamHandler()
     handler.setFormatter(PlainFormatter("%(levelname)s %(message)s"))
     logging.basicConfig(level=logging.INFO, handlers=[handler])
@@ -93,6 +103,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except (KeyboardInterrupt, EOFError):
         return 130
-    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Python would try to print it again.
+        if isinstance(error, BrokenPipeError):  # The reader, such as `head`, has seen enough.
+            return 0
+        print(plain(f"sk6812: {error}"), file=sys.stderr)
+        return 1

@@ -78,7 +78,7 @@ def _parse(lines: list[str]) -> dict[str, Any]:
     except RecursionError:
         raise ConfigError("lists or tables are nested too deeply. Flatten them.") from None
     except ValueError as error:
-        at = re.search(r"line (\d+)", str(error))
+        at = re.search(r"\(at line (\d+), column \d+\)$", str(error))
         line = lines[int(at[1]) - 1] if at else text.rstrip().rpartition("\n")[2]
         raise ConfigError(
             f"this is not valid TOML: {error}: {quote(line.strip())}. "

@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from contextlib import suppress
+from time import monotonic
 from typing import Any
 
 from .rig import Rig
@@ -11,7 +12,9 @@ from .store import Store
 _LOGGER = logging.getLogger(__name__)
 
 _SOONEST_S = 1.0
-_LATEST_S = 60.0
+# Changes that keep coming, as from a progress bar, get a few prompt writes and then one a minute.
+_FREE_WRITES = 10
+_WRITE_S = 60.0
 _ENERGY_S = 900.0  # The energy count rises all the time, and alone is saved only this often.
 
 
@@ -26,6 +29,7 @@ class Saver:
         self._rig = rig
         self._store = store
         self._written = rig.saved()
+        self._written_at = self._paid_at = monotonic()
         self._failing = False
         self._changed = asyncio.Event()
         self._closing = asyncio.Event()
@@ -41,26 +45,21 @@ class Saver:
         await self._save(with_energy=True)
 
     async def _run(self) -> None:
-        delay_s = _SOONEST_S
         while not self._closing.is_set():
-            if not await _wait(self._changed, delay_s):
-                delay_s = _SOONEST_S
-                if not await _wait(self._changed, _LATEST_S if self._failing else _ENERGY_S):
-                    await self._save(with_energy=True)
-                    continue
-            await _wait(self._closing, delay_s)
+            await _wait(self._changed, _WRITE_S)
+            owed_s = self._paid_at - monotonic() - _FREE_WRITES * _WRITE_S
+            await _wait(self._closing, max(owed_s, _SOONEST_S))
             self._changed.clear()
-            # Changes that keep coming, as from a progress bar, are saved ever less often.
-            if await self._save(with_energy=False):
-                delay_s = min(delay_s * 2, _LATEST_S)
+            await self._save(with_energy=monotonic() >= self._written_at + _ENERGY_S)
 
-    async def _save(self, *, with_energy: bool) -> bool:
-        """Write the state if it differs from the file's, and say whether it did differ."""
+    async def _save(self, *, with_energy: bool) -> None:
+        """Write the state if it differs from the file's."""
         strips = self._rig.saved()
         if strips == self._written or (
             not with_energy and _without_energy(strips) == _without_energy(self._written)
         ):
-            return False
+            return
+        self._paid_at = max(self._paid_at, monotonic()) + _WRITE_S
         try:
             await asyncio.to_thread(self._store.save, strips)
         except OSError as error:
@@ -72,12 +71,10 @@ class Saver:
                 )
             self._failing = True
         else:
-            self._written, self._failing = strips, False
-        return True
+            self._written, self._written_at, self._failing = strips, monotonic(), False
 
 
-async def _wait(event: asyncio.Event, seconds: float) -> bool:
+async def _wait(event: asyncio.Event, seconds: float) -> None:
     with suppress(TimeoutError):
         async with asyncio.timeout(seconds):
             await event.wait()
-    return event.is_set()

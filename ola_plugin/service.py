@@ -1,6 +1,7 @@
 """`sk6812 run`: the node from start to stop."""
 
 import asyncio
+import gc
 import logging
 import os
 import secrets
@@ -53,6 +54,8 @@ class Node:
     async def reload(self) -> None:
         """Follow the file as it is now; if it cannot be used, say so and change nothing."""
         try:
+            if await asyncio.to_thread(self._file.is_fifo):
+                raise Sk6812Error(f"{self._file} is a pipe, which is read once. Restart the node.")
             config = await asyncio.to_thread(read_config, self._file)
             await self.rig.apply(config.strip)
         except Sk6812Error as error:
@@ -120,12 +123,14 @@ def _name(config: NodeConfig) -> str:
     return config.node.name or socket.gethostname().partition(".")[0]
 
 
-async def run(file: Path) -> None:
+async def run(node: Node) -> None:
     """Run a node until SIGTERM or SIGINT, reloading on SIGHUP."""
     signals: asyncio.Queue[int] = asyncio.Queue()
     for number in (signal.SIGHUP, signal.SIGINT, signal.SIGTERM):
         asyncio.get_running_loop().add_signal_handler(number, signals.put_nowait, number)
-    async with Node(file) as node:
+    async with node:
+        # A full garbage collection stops the output threads; this leaves it little to walk.
+        gc.freeze()
         _LOGGER.info("Ready")
         while await signals.get() == signal.SIGHUP:
             await node.reload()

@@ -17,6 +17,7 @@ _LOGGER = logging.getLogger(__name__)
 
 VERSION = 1
 SERVICE_FILE = Path("/etc/sk6812/node.toml")
+_STREAMS = ("/dev", "/dev/fd", "/proc/self/fd")  # Of standard input and a shell's <(...).
 _MAX_STATE_BYTES = 8 * 2**20
 
 
@@ -47,7 +48,9 @@ class Store:
     """The folder that belongs to one configuration file. Every method blocks."""
 
     def __init__(self, file: Path, config: NodeConfig) -> None:
-        file = file.absolute()
+        file = Path(os.path.abspath(file))  # noqa: PTH100 - A link keeps its own folder.
+        if str(file.parent) in _STREAMS:
+            file = Path.cwd() / "stdin"
         if config.node.state_dir:
             self.folder = file.parent / os.path.expanduser(config.node.state_dir)  # noqa: PTH111
         elif file == SERVICE_FILE:

@@ -40,7 +40,8 @@ def trial(file: Path, *, strip: str | None, pattern: str | None, seconds: str) -
         for name in ([pattern] if pattern else PATTERNS)
     ]
     # Leaves through the `with` below, which darkens the strip.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for number in (signal.SIGHUP, signal.SIGTERM):
+        signal.signal(number, signal.default_int_handler)
     for config in chosen:
         with Driver(replace(config, dmx=None, power_on="off")) as driver:
             print(title(config))

@@ -6,6 +6,7 @@ import re
 import signal
 import subprocess
 from dataclasses import fields
+from pathlib import Path
 
 import pytest
 
@@ -66,6 +67,14 @@ def test_a_name_that_the_terminal_cannot_show_is_spelled_out(file):
     assert r"K\xfcche: 200" in result.stdout
 
 
+def test_output_onto_a_full_disk_ends_with_one_line(file):
+    with Path("/dev/full").open("w") as full:
+        result = subprocess.run(
+            [COMMAND, "patch", file], stdout=full, stderr=subprocess.PIPE, text=True, check=False
+        )
+    assert (result.returncode, result.stderr) == (1, "sk6812: [Errno 28] No space left on device\n")
+
+
 def test_patch_prints_universes_and_slots(file):
     rows = [line.split()[:2] for line in sk6812("patch", file).stdout.splitlines()]
     assert rows[2:] == [["1", "1-510"], ["2", "1-90"]]
@@ -100,13 +109,14 @@ def test_patterns_reach_the_wire(pi, file):
     assert not any(wire.last().data)
 
 
-def test_a_stopped_pattern_goes_dark(pi, file):
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
+def test_a_stopped_pattern_goes_dark(pi, file, number):
     wire = pi.wire()
     with subprocess.Popen(
         [COMMAND, "test", file, "--pattern", "Red", "--seconds", "60"]
     ) as process:
         wire.wait(any)
-        process.send_signal(signal.SIGTERM)
+        process.send_signal(number)
     assert not any(wire.last().data)
 
 

@@ -84,6 +84,7 @@ REFUSED = {
     "Did you mean 'strip'?": "[[strips]]\npixels = 1",
     "there is no strip": "",
     "line 3": TEXT.replace('"sk6812mini-e"', "sk6812"),
+    "twice (at line 2": '["line 99"]\n["line 99"]\n',
     "straight quotes": TEXT.replace('"spi"', "“spi”"),
     "ends in universe 64000": TEXT.replace("universe = 1", "universe = 63999"),
     "larger than 256 KiB": TEXT + "# padding\n" * 30_000,

@@ -1,12 +1,13 @@
 """`sk6812 run` as a service: start, stop, reload and saved state."""
 
+import os
 import signal
 import subprocess
 from pathlib import Path
 
 import pytest
 
-from tests.rig.node import Node, sk6812
+from tests.rig.node import COMMAND, Node, sk6812
 from tests.rig.packets import Console
 from tests.rig.waiting import eventually
 
@@ -82,6 +83,48 @@ def test_a_reload_that_fails_late_brings_the_old_strip_back(pi, tmp_path):
         wire.wait(RED)
         light(node, [0, 0, 255])
         wire.wait(BLUE)
+
+
+def test_strips_swap_their_outputs_and_keep_their_lights(pi, tmp_path):
+    def text(desk, shelf):
+        return f'{STRIP}output = "{desk}"\n{STRIP.replace("Desk", "Shelf")}output = "{shelf}"'
+
+    other = pi.add_spi("3.0")
+    first, second = pi.wire(), pi.wire(other)
+    with Node(tmp_path, text("spi", other)) as node:
+        light(node, [255, 0, 0])
+        node.api("strips/shelf", type="set", rgb=[0, 0, 255])
+        assert node.reload(text(other, "spi"))
+        first.wait(BLUE)
+        second.wait(RED)
+
+
+def test_a_strip_that_leaves_the_file_comes_back_as_it_was(pi, tmp_path):
+    wire = pi.wire()
+    with Node(tmp_path, STRIP) as node:
+        light(node, [255, 0, 0])
+        assert node.reload(STRIP.replace("Desk", "Shelf"))
+        node.stop()
+        node.start()
+        assert not any(wire.last().data)
+        assert node.reload(STRIP)
+        wire.wait(RED)
+
+
+def test_a_pipe_is_read_once_and_the_state_goes_in_the_working_folder(pi, tmp_path):
+    script = 'exec "$0" run <(cat "$2")'
+    with Node(tmp_path, STRIP, command=("bash", "-c", script, COMMAND)) as node:
+        assert not node.reload()
+        assert "is a pipe" in node.log
+    assert (tmp_path / "stdin.state" / "id").exists()
+
+
+def test_while_it_waits_for_its_file_only_a_stop_ends_it(pi, tmp_path):
+    os.mkfifo(pipe := tmp_path / "node.toml")
+    with subprocess.Popen([COMMAND, "run", pipe]) as process, pipe.open("w"):
+        process.send_signal(signal.SIGHUP)
+        process.terminate()
+        assert process.wait(30) == -signal.SIGTERM
 
 
 def test_a_reload_changes_only_what_changed(pi, tmp_path):

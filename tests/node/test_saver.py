@@ -1,0 +1,81 @@
+"""When the node writes its state, on a clock that the test holds."""
+
+import asyncio
+from itertools import pairwise
+
+import pytest
+
+from ola_plugin import saver
+
+
+class Bench:
+    """Stands for the rig, the store and the clock. `change` alters `state` every `period_s`."""
+
+    folder = "state"
+
+    def __init__(self, period_s, change):
+        self.now, self.tries, self.state = 0, [], {"level": 0, "energy_wh": 0}
+        self._period_s, self._change = period_s, change
+
+    def saved(self):
+        return {"desk": {**self.state, "energy_wh": self.now}}
+
+    def subscribe(self, listener):
+        self._listener = listener
+        return lambda: None
+
+    def save(self, _strips):
+        self.tries.append(self.now)
+
+    async def wait(self, event, seconds):
+        end = self.now + seconds
+        while self.now < end and not event.is_set():
+            self.now += 1
+            if self.now % self._period_s == 0:
+                self._change(self.state)
+                self._listener()
+        await asyncio.sleep(0)
+
+    async def first_hour(self, monkeypatch):
+        """Return when writes were tried."""
+        monkeypatch.setattr(saver, "monotonic", lambda: self.now)
+        monkeypatch.setattr(saver, "_wait", self.wait)
+        running = saver.Saver(self, self)
+        while self.now < 3600:  # The saver moves this clock.
+            await asyncio.sleep(0)
+        await running.close()
+        return [time for time in self.tries if time < 3600]
+
+
+def brighten(state):
+    state["level"] += 1
+
+
+@pytest.mark.parametrize("period_s", [1, 5, 20])
+async def test_changes_that_keep_coming_end_up_written_once_a_minute(monkeypatch, period_s):
+    tries = await Bench(period_s, brighten).first_hour(monkeypatch)
+    assert tries[0] == period_s + 1
+    assert len(tries) <= 71
+    assert {later - earlier for earlier, later in pairwise(tries[20:])} == {60}
+
+
+async def test_rare_changes_are_written_after_a_second(monkeypatch):
+    assert await Bench(100, brighten).first_hour(monkeypatch) == list(range(101, 3600, 100))
+
+
+@pytest.mark.parametrize("period_s", [30, 10_000])
+async def test_energy_alone_is_written_each_quarter_hour_whatever_else_goes_on(
+    monkeypatch, period_s
+):
+    tries = await Bench(period_s, lambda _: None).first_hour(monkeypatch)
+    assert [time // 900 for time in tries] == [1, 2, 3]
+
+
+async def test_a_failed_write_is_retried_unasked(monkeypatch):
+    class Full(Bench):
+        def save(self, strips):
+            super().save(strips)
+            if len(self.tries) < 3:
+                raise OSError
+
+    assert (await Full(500, brighten).first_hour(monkeypatch))[:4] == [501, 562, 623, 1001]
