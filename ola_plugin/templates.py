@@ -1,5 +1,6 @@
 """`sk6812 init` and `sk6812 unit`: the files that set a node up."""
 
+import os
 import sys
 from importlib.resources import files
 from pathlib import Path
@@ -19,7 +20,7 @@ def init(file: Path, *, chip: str, pixels: str, output: str | None, network: boo
     """Write a commented file, never over an existing one."""
     output = output or ("spi" if Path("/dev/spidev0.0").exists() else "virtual")
     strip = StripConfig.from_dict({"chip": chip, "pixels": pixels, "output": output})
-    if network is None and sys.stdin.isatty() and not file.exists():
+    if network is None and os.isatty(0) and not file.exists():
         answer = input("Let Home Assistant and other machines reach this node? [y/N] ")
         network = answer.strip().lower().startswith("y")
     listen = f"{'0.0.0.0' if network else Address().host}:{Address().port}"
