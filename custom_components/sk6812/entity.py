@@ -1,5 +1,6 @@
 """What every entity of a strip has in common."""
 
+import asyncio
 from collections.abc import Callable, Iterable
 from typing import override
 
@@ -54,6 +55,9 @@ class StripEntity(Entity):
 
     async def async_send(self, kind: type[Command], **values: object) -> None:
         """Build a command and send it to the strip."""
+        if self.segment_id:
+            # An area targets a strip with its segments, in no fixed order. The strip goes first.
+            await asyncio.sleep(0)
         with command_errors():
             await self.strip.send(kind.from_dict(values))
 

@@ -120,11 +120,11 @@ class StripLight(StripEntity, LightEntity):
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Go dark, after a flash if one is asked for."""
-        if ATTR_FLASH in kwargs:
-            await self.async_turn_on(flash=kwargs[ATTR_FLASH])
         await self.async_send(
             Set, light=self.segment_id, on=False, transition=kwargs.get(ATTR_TRANSITION)
         )
+        if ATTR_FLASH in kwargs:  # Last, because a command ends a flash.
+            await self.async_turn_on(flash=kwargs[ATTR_FLASH])
 
 
 def _marker(state: StripState) -> str:

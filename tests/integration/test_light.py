@@ -1,6 +1,8 @@
 """Lights, on a local strip and on a node."""
 
+import asyncio
 import random
+from itertools import permutations
 
 import pytest
 from homeassistant.exceptions import ServiceValidationError
@@ -216,3 +218,33 @@ async def test_a_failing_output_is_unavailable_until_it_recovers(hass, add_strip
     await until_state(hass, "light.desk", "on")
     assert "unavailable" not in {entity.state for entity in hass.states.async_all()}
     await wire.until(grb(RED) * 6)
+
+
+@pytest.mark.parametrize(
+    ("action", "data", "levels"),
+    [
+        ("turn_on", {"brightness_step": 10}, (60, 110, 10)),
+        ("toggle", {}, (0, 0, 100)),
+    ],
+)
+async def test_in_one_call_a_segment_has_the_last_word(hass, add_strip, action, data, levels):
+    """An area or a label targets the strip with its segments, in no fixed order."""
+    wire = await add_strip(segment=WITH_REST)
+    for order in permutations(("light.desk", "light.desk_left", "light.desk_right")):
+        await turn_on(hass, rgb_color=RED, brightness=50)
+        await turn_on(hass, ["light.desk_left", "light.desk_right"], brightness=100)
+        await turn_off(hass, "light.desk_right")
+        await asyncio.gather(*(call(hass, f"light.{action}", light, **data) for light in order))
+        rest, left, right = ((level, 0, 0) for level in levels)
+        await wire.until(grb(left, left, rest, rest, right, right))
+        wire.clear()
+
+
+async def test_one_call_toggles_and_steps_a_strip_and_its_segments_once(hass, add_strip):
+    wire = await add_strip(segment=WITH_REST)
+    await turn_on(hass, rgb_color=RED, brightness=50)
+    await turn_on(hass, "all", brightness_step=10)
+    await wire.until(grb((60, 0, 0)) * 6)
+    for level in (0, 60):
+        await call(hass, "light.toggle", "all")
+        await wire.until(grb((level, 0, 0)) * 6)
