@@ -21,6 +21,7 @@ from homeassistant.const import (
 )
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.restore_state import RestoredExtraData, RestoreEntity
 
 from .const import Sk6812ConfigEntry
 from .core.state import StripInfo, StripState
@@ -58,15 +59,6 @@ READINGS = (
         value_fn=lambda info, state: round(info.volts * state.current_ma / 1000, 2),
     ),
     ReadingDescription(
-        key="energy",
-        translation_key="energy",
-        device_class=SensorDeviceClass.ENERGY,
-        state_class=SensorStateClass.TOTAL_INCREASING,
-        native_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
-        suggested_display_precision=3,
-        value_fn=lambda _, state: round(state.energy_wh / 1000, 3),
-    ),
-    ReadingDescription(
         key="frame_rate",
         translation_key="frame_rate",
         device_class=SensorDeviceClass.FREQUENCY,
@@ -76,6 +68,15 @@ READINGS = (
         native_unit_of_measurement=UnitOfFrequency.HERTZ,
         value_fn=lambda _, state: round(state.frame_rate),
     ),
+)
+ENERGY = ReadingDescription(
+    key="energy",
+    translation_key="energy",
+    device_class=SensorDeviceClass.ENERGY,
+    state_class=SensorStateClass.TOTAL_INCREASING,
+    native_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
+    suggested_display_precision=3,
+    value_fn=lambda _, state: state.energy_wh / 1000,
 )
 SOURCE = SensorEntityDescription(key="live_source", translation_key="live_source")
 
@@ -91,6 +92,7 @@ async def async_setup_entry(
 
 def _sensors(device: str, strip: Strip) -> Iterator[StripEntity]:
     yield from (ReadingSensor(device, strip, reading) for reading in READINGS)
+    yield EnergySensor(device, strip, ENERGY)
     if strip.info.protocols:
         yield SourceSensor(device, strip, SOURCE)
 
@@ -109,8 +111,39 @@ class ReadingSensor(StripEntity, SensorEntity):
 
     async def async_update(self) -> None:
         """Take a sample."""
-        value_fn = self.entity_description.value_fn
-        self._attr_native_value = value_fn(self.strip.info, self.strip.state)
+        self._attr_native_value = self._sample()
+
+    def _sample(self) -> float:
+        return self.entity_description.value_fn(self.strip.info, self.strip.state)
+
+
+class EnergySensor(ReadingSensor, RestoreEntity):
+    """A total that goes on from where it was when a power cut sets the strip's own count back.
+
+    Statistics would take the fall for a new meter, and count the whole total again.
+    """
+
+    _counted_kwh = _lost_kwh = 0.0
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        """Recall the last sample before taking the first."""
+        if stored := await self.async_get_last_extra_data():
+            data = stored.as_dict()
+            self._counted_kwh, self._lost_kwh = data["counted_kwh"], data["lost_kwh"]
+        await super().async_added_to_hass()
+
+    @property
+    @override
+    def extra_restore_state_data(self) -> RestoredExtraData:
+        """The strip's last count, and all that it has lost."""
+        return RestoredExtraData({"counted_kwh": self._counted_kwh, "lost_kwh": self._lost_kwh})
+
+    @override
+    def _sample(self) -> float:
+        before_kwh, self._counted_kwh = self._counted_kwh, super()._sample()
+        self._lost_kwh += max(before_kwh - self._counted_kwh, 0)
+        return round(self._counted_kwh + self._lost_kwh, 3)
 
 
 class SourceSensor(StripEntity, SensorEntity):

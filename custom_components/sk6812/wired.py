@@ -28,8 +28,7 @@ _LOGGER = logging.getLogger(__name__)
 STARTED: HassKey[set[str]] = HassKey(f"{DOMAIN}_started")
 """The entries that have run since Home Assistant started. To them, a reload is no power-on."""
 
-SAVE_DELAY_S = 10
-SAVE_INTERVAL = timedelta(minutes=15)  # Energy grows with no change of state to prompt a save.
+SAVE_INTERVAL = timedelta(seconds=10)
 
 
 def segments_of(entry: ConfigEntry) -> dict[str, Mapping[str, Any]]:
@@ -103,9 +102,16 @@ def _keep(
     hass: HomeAssistant, entry: ConfigEntry, strip: LocalStrip, store: Store[dict[str, Any]]
 ) -> None:
     """Save the strip's state as it runs, and close it on unload or when Home Assistant stops."""
+    written = None
 
-    async def save(_: object = None) -> None:
-        await store.async_save(strip.saved())
+    async def save_if_changed(_: object) -> None:
+        nonlocal written
+        saved = strip.saved()
+        # Energy grows all the time. It is news when its sensor's last digit, a watt-hour, moves.
+        news = saved | {"energy_wh": round(saved["energy_wh"])}
+        if news != written:
+            written = news
+            await store.async_save(saved)
 
     async def close(_: object = None) -> None:
         if not subscriptions:
@@ -113,11 +119,10 @@ def _keep(
         while subscriptions:
             subscriptions.pop()()
         await strip.close()
-        await save()
+        await store.async_save(strip.saved())
 
     subscriptions = [
-        strip.subscribe(lambda: store.async_delay_save(strip.saved, SAVE_DELAY_S)),
-        async_track_time_interval(hass, save, SAVE_INTERVAL),
+        async_track_time_interval(hass, save_if_changed, SAVE_INTERVAL),
         hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, close),
     ]
     entry.async_on_unload(close)

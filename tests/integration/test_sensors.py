@@ -1,6 +1,8 @@
 """Readings and diagnostics."""
 
+import asyncio
 import json
+import re
 
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_component import async_update_entity
@@ -16,11 +18,13 @@ from tests.integration.common import (
     pair,
     state,
     turn_on,
+    until_state,
 )
 from tests.rig.colors import RED, grb
 from tests.rig.waiting import eventually_async
 
 CURRENT, POWER = "sensor.desk_estimated_current", "sensor.desk_estimated_power"
+ENERGY = "sensor.desk_estimated_energy"
 
 
 async def reads(hass, entity_id, condition):
@@ -37,7 +41,7 @@ async def test_readings_follow_the_pixels(hass, add_strip):
     await reads(hass, CURRENT, lambda milliamps: milliamps == 100 * (12 + 1))
     await reads(hass, POWER, lambda watts: watts == 6.5)
 
-    energy = attributes(hass, "sensor.desk_estimated_energy")
+    energy = attributes(hass, ENERGY)
     assert (energy["device_class"], energy["state_class"]) == ("energy", "total_increasing")
 
 
@@ -84,3 +88,24 @@ async def test_the_token_is_in_no_diagnostics_or_log(hass, start_node, hass_clie
     report = await get_diagnostics_for_config_entry(hass, hass_client, await pair(hass, node))
     assert report["strips"][0]["info"]["name"] == "Desk"
     assert node.token not in json.dumps(report) + caplog.text
+
+
+async def test_energy_does_not_fall_when_a_node_loses_its_latest_count(hass, start_node):
+    async def boot_with(energy_wh):
+        await asyncio.to_thread(node.stop)
+        await until_state(hass, ENERGY, "unavailable")
+        file = node.state_dir / "state.json"
+        file.write_text(re.sub(r'("energy_wh": ?)[^,}]+', rf"\g<1>{energy_wh}", file.read_text()))
+        await asyncio.to_thread(node.start)
+        await until_state(hass, "light.desk", "on")
+        await async_update_entity(hass, ENERGY)
+        return state(hass, ENERGY)
+
+    node = await start_node({})
+    entry = await pair(hass, node)
+    await turn_on(hass)
+    assert await boot_with(50) == "0.05"
+    assert await boot_with(40) == "0.05"
+    await hass.config_entries.async_reload(entry.entry_id)
+    assert state(hass, ENERGY) == "0.05"
+    assert await boot_with(43) == "0.053"

@@ -9,7 +9,7 @@ import pytest
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import EVENT_HOMEASSISTANT_FINAL_WRITE, EVENT_HOMEASSISTANT_STOP
 
-from custom_components.sk6812.core import StripConfig
+from custom_components.sk6812.core import StripConfig, pump
 from custom_components.sk6812.core.output import open_output
 from custom_components.sk6812.wired import STARTED
 from tests.integration.common import (
@@ -25,6 +25,7 @@ from tests.integration.common import (
     until_state,
 )
 from tests.rig.colors import BLUE, DARK, RED, grb
+from tests.rig.waiting import eventually_async
 
 
 async def restart(hass, entry, between=lambda: None):
@@ -75,17 +76,22 @@ async def test_the_power_on_state_applies_to_a_start_not_a_reload(hass, on_pi, p
     assert state(hass) == power_on
 
 
-async def test_state_is_saved_soon_and_energy_now_and_then(hass, on_pi, hass_storage):
+async def test_state_and_each_watt_hour_are_saved_soon(hass, on_pi, hass_storage, monkeypatch):
     entry, wire = await add_local(hass), on_pi.wire()
     await turn_on(hass, rgb_color=RED)
-    await fire_timers(hass, 11)
     await fire_timers(hass, 11)
     first = saved(hass_storage, entry)
     assert first["looks"]["_rest"]["rgb"] == list(RED)
 
     await wire.until(lambda _: len(wire.frames()) > 3)
-    await fire_timers(hass, 16 * 60)
-    assert saved(hass_storage, entry)["energy_wh"] > first["energy_wh"]
+    await fire_timers(hass, 11)
+    assert saved(hass_storage, entry) == first
+
+    later = pump.monotonic() + 4 * 3600  # At 0.39 W.
+    monkeypatch.setattr(pump, "monotonic", lambda: later)
+    await eventually_async(lambda: entry.runtime_data[entry.entry_id].state.energy_wh > 1)
+    await fire_timers(hass, 11)
+    assert saved(hass_storage, entry)["energy_wh"] > 1
 
     await restart(hass, entry, lambda: saved(hass_storage, entry).update(energy_wh=1234))
     assert state(hass, "sensor.desk_estimated_energy") == "1.234"
