@@ -12,7 +12,7 @@ from homeassistant.config_entries import (
 )
 
 from . import forms
-from .core.config import PINS, StripConfig
+from .core.config import PINS, Port, StripConfig
 from .core.errors import ConfigError, OutputError
 from .core.output import open_output, require
 from .node import is_node
@@ -29,7 +29,7 @@ class StripSteps(ConfigFlow):
         entry = self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
         outputs = await self.hass.async_add_executor_job(_outputs)
         values = dict(entry.data) if entry else {"pixels": SUGGESTED_PIXELS, "output": outputs[0]}
-        errors, reason = {}, ""
+        errors, reason, faulty = {}, "", None
         if user_input is not None:
             values = forms.read_strip_form(user_input, values)
             try:
@@ -39,29 +39,31 @@ class StripSteps(ConfigFlow):
             except ConfigError as error:
                 # The front end cannot show an error beside a field that lies in a section.
                 field = error.key if error.key in forms.MAIN else "base"
-                errors, reason = {field: "invalid"}, str(error)
+                errors, reason, faulty = {field: "invalid"}, str(error), error.key
             except OutputError as error:
                 errors, reason = {"base": error.code}, str(error)
             else:
                 return self._save_strip(entry, data)
         return self.async_show_form(
             step_id="strip",
-            data_schema=forms.strip_form(values, outputs),
+            data_schema=forms.strip_form(values, outputs, faulty),
             errors=errors,
             description_placeholders={"reason": reason},
         )
 
     async def _try_output(self, config: StripConfig, entry: ConfigEntry | None) -> None:
-        resource = config.port.resource
+        port = config.port
         for other in self._async_current_entries(include_ignore=False):
-            if not resource or is_node(other) or _resource(other) != resource:
+            if other is entry or is_node(other):
                 continue
-            if other is not entry:
+            if port.resource and port.resource == _port(other).resource:
                 raise OutputError(
                     "in_use", f"{config.output} is in use by {other.title}. Choose another output."
                 )
-            if other.state is ConfigEntryState.LOADED:
-                # The output cannot be opened, because this entry holds it.
+        if entry and entry.state is ConfigEntryState.LOADED:
+            held = _port(entry)
+            # The output cannot be opened while this entry holds it, or its DMA channel.
+            if held.resource == port.resource or (held.gpio and port.gpio):
                 await self.hass.async_add_executor_job(require, config)
                 return
         await self.hass.async_add_executor_job(lambda: open_output(config).close())
@@ -75,8 +77,8 @@ class StripSteps(ConfigFlow):
         return self.async_update_reload_and_abort(entry, title=title, data=data)
 
 
-def _resource(entry: ConfigEntry) -> str | None:
-    return StripConfig(pixels=1, output=entry.data["output"]).port.resource
+def _port(entry: ConfigEntry) -> Port:
+    return StripConfig(pixels=1, output=entry.data["output"]).port
 
 
 def _outputs() -> list[str]:

@@ -27,15 +27,16 @@ SEGMENT = ("name", "start", "pixels", "reverse")
 Values = Mapping[str, Any]
 
 
-def strip_form(values: Values, outputs: list[str]) -> probatio.Schema:
-    """Return the form for a strip, filled in with these settings."""
+def strip_form(values: Values, outputs: list[str], faulty: str | None = None) -> probatio.Schema:
+    """Return the form for a strip, filled in with these settings and open at a faulty key."""
     output = selector.SelectSelector({"options": outputs, "custom_value": True})
     main = _fields(StripConfig, MAIN, values, required=True)
     schema = {key: output if key == "output" else value for key, value in main.items()}
     parts = {name: _fields(StripConfig, keys, values) for name, keys in SECTIONS.items()}
     parts["dmx"] = _fields(DmxConfig, DMX, {"protocols": [], **values.get("dmx", {})})
     for name, part in parts.items():
-        schema[probatio.Optional(name)] = section(probatio.Schema(part), {"collapsed": True})
+        collapsed = faulty not in part
+        schema[probatio.Optional(name)] = section(probatio.Schema(part), {"collapsed": collapsed})
     return probatio.Schema(schema)
 
 

@@ -1,5 +1,6 @@
 """Adding and changing a local strip and its segments."""
 
+import asyncio
 import errno
 
 import pytest
@@ -8,6 +9,9 @@ from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
+from custom_components.sk6812 import flow_strip, forms
+from custom_components.sk6812.core import output
+from custom_components.sk6812.core.errors import OutputError
 from tests.integration.common import (
     HALVES,
     SACN,
@@ -19,7 +23,7 @@ from tests.integration.common import (
     state,
     turn_on,
 )
-from tests.rig.colors import BLUE, DARK, RED, grb
+from tests.rig.colors import BLUE, DARK, GREEN, RED, grb
 from tests.rig.packets import Console
 
 
@@ -100,6 +104,8 @@ async def test_a_refusal_explains_and_keeps_what_was_typed(hass, on_pi, boot, ty
     form = await submit(hass, await open_form(hass, "strip"), name="Mine", **typed)
     assert form["errors"] == errors
     assert all(word in reason(form) for word in words), reason(form)
+    for name in forms.SECTIONS.keys() | {"dmx"}:
+        assert form["data_schema"].schema[name].options["collapsed"] == (name not in typed)
     kept = shown(form["data_schema"])
     assert kept["name"] == "Mine"
     for key, value in typed.items():
@@ -162,6 +168,28 @@ async def test_reconfigure_refuses_what_would_stop_the_strip(hass, on_pi):
     assert (entry.data["pixels"], entry.state) == (6, ConfigEntryState.LOADED)
 
 
+async def test_reconfigure_is_not_refused_the_strips_own_dma_channel(hass, on_pi, monkeypatch):
+    class OneChannel(output.VirtualOutput):
+        """Stands in for rpi-ws281x, which Home Assistant's environment lacks."""
+
+        taken = False
+
+        def __init__(self, config):
+            if OneChannel.taken:
+                raise OutputError("in_use", "DMA channel 10 is in use.")
+            OneChannel.taken = True
+            super().__init__(config)
+
+        def close(self):
+            OneChannel.taken = False
+
+    monkeypatch.setattr(output, "DmaOutput", OneChannel)
+    monkeypatch.setattr(flow_strip, "require", lambda _: None)
+    entry = await add_local(hass, output="pwm:18")
+    await submit(hass, await open_reconfigure(hass, entry), output="pcm:21")
+    assert (entry.data["output"], entry.state) == ("pcm:21", ConfigEntryState.LOADED)
+
+
 async def test_reconfigure_mends_an_entry_that_does_not_load(hass, on_pi):
     entry = await add_local(hass, output="spi:/dev/spidev4.0")
     form = await submit(hass, await open_reconfigure(hass, entry))
@@ -180,8 +208,10 @@ async def test_segments_are_added_moved_and_removed(hass, on_pi):
     await wire.until(grb(RED) * 2 + grb(BLUE) * 4)
 
     await submit_segment(hass, entry, right, start=2, pixels=1)
+    await wire.until(grb(RED, RED, BLUE, RED, RED, RED))  # Freed pixels take the strip's colour.
+    await turn_on(hass, "light.desk_left", rgb_color=GREEN)
     await submit_segment(hass, entry, left, name="Far", start=4)
-    await wire.until(grb(DARK, DARK, BLUE, DARK, RED, RED))
+    await wire.until(grb(RED, RED, BLUE, RED, GREEN, GREEN))
     light = er.async_get(hass).async_get("light.desk_left")
     device = dr.async_get(hass).async_get(light.device_id)
     assert (light.config_subentry_id, device.name) == (left, "Desk Far")
@@ -190,7 +220,7 @@ async def test_segments_are_added_moved_and_removed(hass, on_pi):
     hass.config_entries.async_remove_subentry(entry, left)
     await hass.async_block_till_done()
     assert state(hass, "light.desk_left") is None
-    await wire.until(grb(DARK, DARK, BLUE, DARK, DARK, DARK))
+    await wire.until(grb(RED, RED, BLUE, RED, RED, RED))
 
 
 @pytest.mark.parametrize(
@@ -208,3 +238,19 @@ async def test_a_segment_that_does_not_fit(hass, on_pi, typed, field, words):
     assert words in reason(form)
     assert typed.items() <= shown(form["data_schema"]).items()
     assert len(entry.subentries) == 1
+
+
+async def test_segments_come_and_go_faster_than_reloads(hass, on_pi):
+    entry = await add_local(hass)
+    await turn_on(hass, rgb_color=RED)
+    await asyncio.gather(
+        *(submit_segment(hass, entry, name=f"P{at}", start=at, pixels=1) for at in range(6))
+    )
+    assert [state(hass, f"light.desk_p{at}") for at in range(6)] == ["on"] * 6
+    for key in list(entry.subentries):
+        hass.config_entries.async_remove_subentry(entry, key)
+        await asyncio.sleep(0.003)
+    await hass.async_block_till_done()
+    assert hass.states.async_entity_ids("light") == ["light.desk"]
+    assert state(hass) == "on"
+    await on_pi.wire().until(grb(RED) * 6)
