@@ -3,6 +3,7 @@
 from typing import Any, override
 
 from homeassistant.components.switch import SwitchEntity, SwitchEntityDescription
+from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
@@ -13,7 +14,10 @@ from .entity import StripEntity, async_offer
 
 PARALLEL_UPDATES = 0
 
-ALLOW_LIVE = SwitchEntityDescription(key="allow_live", translation_key="allow_live")
+# The category keeps it out of "turn off everything in this room", and out of a device's scenes.
+ALLOW_LIVE = SwitchEntityDescription(
+    key="allow_live", translation_key="allow_live", entity_category=EntityCategory.CONFIG
+)
 
 
 async def async_setup_entry(

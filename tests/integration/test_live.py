@@ -1,5 +1,7 @@
 """Sharing a strip with a lighting desk."""
 
+from homeassistant.helpers import area_registry as ar
+from homeassistant.helpers import device_registry as dr
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import async_capture_events
 
@@ -57,6 +59,17 @@ async def test_the_switch_shuts_a_stream_out(hass, add_strip):
 
         await call(hass, "switch.turn_on", "switch.desk_allow_live")
         await wire.until(grb(RED) * 6)
+
+
+async def test_switching_a_room_off_does_not_shut_the_desk_out(hass, on_pi):
+    entry = await add_local(hass, dmx=SACN)
+    area, devices = ar.async_get(hass).async_create("Study"), dr.async_get(hass)
+    (device,) = dr.async_entries_for_config_entry(devices, entry.entry_id)
+    devices.async_update_device(device.id, area_id=area.id)
+    await turn_on(hass)
+    for domain in ("light", "switch"):
+        await hass.services.async_call(domain, "turn_off", {"area_id": area.id}, True)
+    assert (state(hass), state(hass, "switch.desk_allow_live")) == ("off", "on")
 
 
 async def test_the_current_limit_holds_through_a_hand_over(hass, on_pi):

@@ -33,7 +33,7 @@ const MARKUP = `
     <div id="palette" hidden>
       ${Object.entries(SWATCHES).map(swatch).join("")}
       <label id="custom" class="swatch">
-        <ha-icon icon="mdi:plus"></ha-icon><input type="color" title="Other colour" value="#ff6090">
+        <ha-icon icon="mdi:plus"></ha-icon><input type="color" title="Other color" value="#ff6090">
       </label>
       <button class="swatch" value="#000000" title="Eraser"><ha-icon icon="mdi:eraser"></ha-icon></button>
       <span id="actions"><button id="fill">Fill</button><button id="clear">Clear</button></span>
@@ -264,7 +264,7 @@ export class StripCard extends HTMLElement {
     banner.classList.toggle("holding", Boolean(holding));
     source.textContent = holding ? "The console has stopped" : `Live: ${sources.join(", ") || "DMX"}`;
     meaning.textContent = holding
-      ? "The strip waits for it. Switch live input off to take over."
+      ? "The strip waits for it. Change the light to take over."
       : "A console has control. Your changes show when it stops.";
   }
 
