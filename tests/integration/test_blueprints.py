@@ -101,3 +101,9 @@ async def test_progress_bar_can_wait_for_the_light(hass, automate):
     await turn_on(hass)
     hass.states.async_set("sensor.tank", "50")
     await wire.until(grb(GREEN) * 3 + grb(DARK) * 3)
+
+    await turn_off(hass)
+    hass.states.async_set("sensor.tank", "100")
+    await hass.async_block_till_done()
+    await turn_on(hass)
+    await wire.until(grb(GREEN) * 6)

@@ -44,7 +44,7 @@ blueprint:
         boolean:
     only_while_on:
       name: Only while the light is on
-      description: Otherwise each new value switches the light on.
+      description: The bar then shows whenever the light is on. Otherwise each new value switches it on.
       default: false
       selector:
         boolean:
@@ -65,6 +65,11 @@ triggers:
   - trigger: state
     entity_id: !input light
     from: unavailable
+  - trigger: state
+    entity_id: !input light
+    from: "off"
+    to: "on"
+    enabled: !input only_while_on
   - trigger: homeassistant
     event: start
 
