@@ -47,8 +47,7 @@ async def async_open(hass: HomeAssistant, entry: ConfigEntry) -> dict[str, Strip
         except TokenError:
             entry.async_start_reauth(hass)
 
-    # Strips, segments and patches change only with the node's file, and a reload of the entry
-    # does not touch the LEDs.
+    # These change only with the node's file or an update, and a reload does not touch the LEDs.
     entry.async_on_unload(
         client.subscribe(lambda: hass.config_entries.async_schedule_reload(entry.entry_id))
     )

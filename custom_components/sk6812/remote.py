@@ -18,7 +18,7 @@ import aiohttp
 from yarl import URL
 
 from .core.commands import Command, dump_command
-from .core.errors import ConfigError, Sk6812Error, UnreachableError
+from .core.errors import Sk6812Error, UnreachableError
 from .core.kinds import quote
 from .core.state import StripInfo, StripState
 from .core.strip import Strip
@@ -27,7 +27,6 @@ from .remote_data import NodeInfo, load_error, load_rig, load_state, printable
 _LOGGER = logging.getLogger(__name__)
 
 API_VERSION = 1
-MAX_SENT_BYTES = 512 * 1024  # A node hangs up on more.
 MAX_RECEIVED_BYTES = 4 * 1024 * 1024
 TIMEOUT_S = 10.0
 HEARTBEAT_S = 4.5  # A node is pinged after this much silence, and given up after as much again.
@@ -105,7 +104,7 @@ class NodeClient:
         self._replies: dict[int, asyncio.Future[dict[str, Any] | None]] = {}
 
     def subscribe(self, listener: Callable[[], None]) -> Callable[[], None]:
-        """Call `listener` when strips come or go or their `info` changes, until told to stop."""
+        """Call `listener` when the strips, their `info` or the version change, until stopped."""
         self._listeners.append(listener)
         return lambda: self._listeners.remove(listener)
 
@@ -178,8 +177,6 @@ class NodeClient:
         """Send a request and return the node's reply."""
         number = next(self._numbers)
         text = json.dumps({"type": kind, "id": number, **fields}, separators=(",", ":"))
-        if len(text) > MAX_SENT_BYTES:
-            raise ConfigError(f"The command is over {MAX_SENT_BYTES} bytes. Split it.")
         async with self._talking():
             if not self._socket:
                 raise ConnectionResetError
@@ -232,8 +229,9 @@ class NodeClient:
                 waiting.set_result(message)
 
     def _take_rig(self, data: Any) -> None:
-        self.node, found = load_rig(data)
-        self._node_id = self.node.id
+        node, found = load_rig(data)
+        updated = bool(self.strips) and node.version != self.node.version
+        self.node, self._node_id = node, node.id
         before = self.strips
         self.strips = {}
         for info, state in found:
@@ -247,7 +245,7 @@ class NodeClient:
         for key, strip in before.items():
             if self.strips.get(key) is not strip:
                 strip.take(replace(strip.state, error="The node's file has changed."))
-        if self.strips != before:
+        if updated or self.strips != before:
             for listener in tuple(self._listeners):
                 _tell(listener)
 

@@ -7,7 +7,9 @@ import pytest
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import area_registry as ar
 from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 
 from custom_components.sk6812 import remote
@@ -218,3 +220,21 @@ async def test_an_announcement_moves_an_entry_only_to_its_own_lost_node(hass, st
     assert state(hass) == "off"
     assert heard
     assert node.token.encode() not in b"".join(heard)
+
+
+async def test_a_strip_that_leaves_and_returns_keeps_its_customisations(hass, start_node):
+    desk = {"segment": HALVES}
+    node = await start_node(desk, OTHER)
+    await pair(hass, node)
+    entities, devices = er.async_get(hass), dr.async_get(hass)
+    light = entities.async_update_entity("light.desk_left", new_entity_id="light.nook", name="Nook")
+    area = ar.async_get(hass).async_create("Study")
+    devices.async_update_device(light.device_id, area_id=area.id)
+
+    assert await asyncio.to_thread(node.reload, toml(OTHER))
+    await until_state(hass, "light.desk", None)
+    assert await asyncio.to_thread(node.reload, toml(desk, OTHER))
+    await until_state(hass, "light.nook", "off")
+    back = entities.async_get("light.nook")
+    assert (back.id, back.name, back.device_id) == (light.id, "Nook", light.device_id)
+    assert devices.async_get(back.device_id).area_id == area.id

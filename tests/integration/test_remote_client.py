@@ -80,8 +80,8 @@ async def test_commands_previews_and_pushes(start_node, client_for, on_pi):
     with pytest.raises(ConfigError, match="Did you mean 'fire'") as refused:
         await desk.send(Set(effect="fyre"))
     assert refused.value.key == "effect"
-    with pytest.raises(ConfigError, match="Split it"):
-        await desk.send(Paint(spans=[Span(colors=[(255, 255, 255)] * 5000)] * 10))
+    # The largest command that can be built fits in a message.
+    await desk.send(Paint(spans=[Span(count=6, colors=[(255, 255, 255, 255)] * 10)] * 1000))
     await desk.send(Set(on=False))
     await on_pi.wire().until(bytes(18))
 
@@ -294,3 +294,14 @@ async def test_a_bad_or_missing_reply_is_an_error(impostor, client_for, reply):
     impostor.reply = reply
     with pytest.raises(UnreachableError):
         await client.strips["desk"].preview()
+
+
+async def test_an_updated_node_is_news(impostor, client_for):
+    client, versions = client_for(port=impostor.port), []
+    await client.connect()
+    client.subscribe(lambda: versions.append(client.node.version))
+    for version in ("9", "10"):
+        rig = spoiled(impostor.rig, "node.version", version)
+        await impostor.socket.send_json({"type": "strips", **rig})
+    await client.strips["desk"].send(Set())
+    assert versions == ["10"]
