@@ -97,7 +97,8 @@ async def test_scenes_with_effects(hass, on_pi, clock, segments):
 async def test_a_snapshot_undoes_a_notification(hass, add_strip):
     wire = await add_strip(segment=WITH_REST)
     await arrange(hass, STILL["three colours"])
-    pixels = grb(*[(100, 0, 0)] * 2, *[(0, 100, 0)] * 2, *[(0, 0, 100)] * 2)
+    await call(hass, "sk6812.set_pixels", RIGHT, pixels=[1], color=RED)
+    pixels = grb(*[(100, 0, 0)] * 2, *[(0, 100, 0)] * 2, (0, 0, 100), (100, 0, 0))
     for order in permutations(LIGHTS):
         data = {"scene_id": "before", "snapshot_entities": list(order)}
         await hass.services.async_call("scene", "create", data, True)
