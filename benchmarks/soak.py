@@ -58,7 +58,7 @@ def _work(running: Any, desk: Any, chance: random.Random, seconds: float) -> Non
 def main() -> int:
     """Print the readings, and compare the run's last quarter with its second."""
     parser = argparse.ArgumentParser(prog="scripts/soak", description=__doc__)
-    parser.add_argument("--minutes", type=float, default=10, help="default: 10")
+    parser.add_argument("--minutes", type=float, default=20, help="default: 20")
     seconds = parser.parse_args().minutes * 60
     pi, desk, chance, readings = Pi(), Console(), random.Random(6812), []
     pi.instant_spi()  # Or the record of the wire would outgrow the machine's memory.
