@@ -77,6 +77,7 @@ def test_chips_as_datasheets_spell_them(spelling, chip):
 
 def test_values_as_people_type_them():
     typed = strip(Output="PWM:GPIO18", gamma=" 2.5", dither="No", dmx={"Protocols": ["E1.31"]})
+    assert strip(transition=".5").transition == 0.5
     assert typed == strip(output="pwm:18", gamma=2.5, dither=False, dmx={})
 
 

@@ -54,7 +54,9 @@ class Number:
     def parse(self, value: object) -> float:
         """Read the number."""
         number = value
-        if isinstance(value, str) and re.fullmatch(r"\s*[+-]?\d{1,15}(\.\d{0,15})?\s*", value):
+        if isinstance(value, str) and re.fullmatch(
+            r"\s*[+-]?(\d{1,15}|\d{0,15}\.\d{1,15})\s*", value
+        ):
             number = float(value)
         if (
             isinstance(number, int | float)
