@@ -18,7 +18,7 @@ from tests.rig.pi import Pi
 from .measure import megabytes, node, status, strip_table, ticks
 
 _SAMPLES = 20
-_MEMORY_SLACK_MB = 1.5
+_MEMORY_SLACK_MB = 1
 
 
 def _file(gamma: float) -> str:
@@ -40,7 +40,7 @@ async def _visit() -> None:
 
 
 def _work(running: Any, desk: Any, chance: random.Random, seconds: float) -> None:
-    """Send DMX with strangers and garbage among it, commands and visitors, then reload."""
+    """Send DMX with strangers and garbage among it, commands, visitors and reloads."""
     for tick in ticks(40, seconds):
         desk.show(chance.randbytes(3072))
         stranger = Console(f"Stranger {chance.random()}", priority=chance.randrange(100))
@@ -51,8 +51,8 @@ def _work(running: Any, desk: Any, chance: random.Random, seconds: float) -> Non
             running.api("strips/u30", type="set", effect=chance.choice(list(EFFECTS)))
         if tick % 40 == 0:
             asyncio.run(_visit())
-    if not running.reload(_file(round(chance.uniform(1, 3), 3))):
-        sys.exit(running.log)
+        if tick % 80 == 0 and not running.reload(_file(round(chance.uniform(1, 3), 3))):
+            sys.exit(running.log)
 
 
 def main() -> int:
