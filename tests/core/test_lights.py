@@ -13,8 +13,8 @@ from sk6812.commands import REST
 from sk6812.light.effects import EFFECTS
 from sk6812.light.engine import Lights
 from sk6812.state import Tuning
+from tests.rig.colors import BLUE, DARK, GREEN, RED
 
-RED, GREEN, BLUE, BLACK = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0)
 SEGMENTS = (
     SegmentConfig(name="a", start=0, pixels=2),
     SegmentConfig(name="b", start=2, pixels=3, reverse=True),
@@ -38,7 +38,7 @@ def shown(strip, now=0):
 
 def test_a_segment_takes_its_own_pixels_and_the_strip_paints_all():
     strip = lights(Set(light="a", rgb=RED))
-    assert shown(strip) == [RED] * 2 + [BLACK] * 4
+    assert shown(strip) == [RED] * 2 + [DARK] * 4
     strip.apply(Set(rgb=BLUE), 0)
     assert shown(strip) == [BLUE] * 6
     assert {look.rgb for look in strip.looks.values()} == {BLUE}
@@ -46,7 +46,7 @@ def test_a_segment_takes_its_own_pixels_and_the_strip_paints_all():
 
 def test_switching_and_dimming_the_strip_keep_each_segments_colour():
     strip = lights(Set(rgb=BLUE), Set(light="a", rgb=RED), Set(on=False))
-    assert shown(strip) == [BLACK] * 6
+    assert shown(strip) == [DARK] * 6
     strip.apply(Set(brightness=51), 0)
     assert shown(strip) == [(51, 0, 0)] * 2 + [(0, 0, 51)] * 4
 
@@ -55,7 +55,7 @@ def test_a_two_hour_fade():
     strip = lights(Set(rgb=RED), Set(on=False, transition=7200))
     assert strip.show.draw(3600)[0, 0] == pytest.approx(0.5)
     assert 0 < strip.show.draw(7199)[0, 0] < strip.show.draw(7198)[0, 0]
-    assert shown(strip, 7200) == [BLACK] * 6
+    assert shown(strip, 7200) == [DARK] * 6
     assert (strip.show.moving(7199), strip.show.moving(7200)) == (True, False)
 
 
@@ -143,13 +143,13 @@ def test_a_flash_leaves_the_state_alone():
     strip = lights(Set(rgb=BLUE, on=False))
     looks = dict(strip.looks)
     strip.apply(Flash(rgb=RED, seconds=2), 0)
-    assert [shown(strip, now)[0] for now in (0.1, 0.6, 1.1, 2.1)] == [RED, BLACK, RED, BLACK]
+    assert [shown(strip, now)[0] for now in (0.1, 0.6, 1.1, 2.1)] == [RED, DARK, RED, DARK]
     assert strip.looks == looks
 
 
 def test_a_command_ends_the_flash_of_its_own_light():
     strip = lights(Flash(rgb=RED, seconds=60), Set(light="a", on=False), Tune(speed=1))
-    assert shown(strip) == [BLACK] * 2 + [RED] * 4
+    assert shown(strip) == [DARK] * 2 + [RED] * 4
 
 
 def test_painting_changes_only_the_pixels_named():
@@ -157,7 +157,7 @@ def test_painting_changes_only_the_pixels_named():
     assert shown(strip) == [BLUE, RED, GREEN, BLUE, BLUE, BLUE]
     assert [look.effect for look in strip.looks.values()] == ["off", "pixels", "pixels"]
     strip.apply(Paint(spans=[Span(start=5, colors=[RED])], clear=True), 0)
-    assert shown(strip) == [BLACK] * 5 + [RED]
+    assert shown(strip) == [DARK] * 5 + [RED]
 
 
 def test_a_gradient_follows_a_reversed_segment():
@@ -171,11 +171,11 @@ def test_a_gradient_follows_a_reversed_segment():
 
 def test_later_spans_lie_over_earlier_ones():
     spans = [
-        Span(colors=[BLACK, (250, 0, 0)], gradient=True),
+        Span(colors=[DARK, (250, 0, 0)], gradient=True),
         Span(start=1, count=3, colors=[GREEN, BLUE]),
         Span(start=2, count=1, colors=[RED, BLUE], gradient=True),
     ]
-    assert shown(lights(Paint(spans=spans))) == [BLACK, GREEN, RED, GREEN, (200, 0, 0), (250, 0, 0)]
+    assert shown(lights(Paint(spans=spans))) == [DARK, GREEN, RED, GREEN, (200, 0, 0), (250, 0, 0)]
 
 
 def test_too_many_colours_are_refused_before_the_rest_is_read():
@@ -192,7 +192,7 @@ def test_commands_take_numpy_values():
 
 def test_progress_fills_its_last_pixel_in_part():
     bar = Progress(percent=25, color=(0, 200, 0))
-    expected = [(0, 200, 0), (0, 100, 0), *[BLACK] * 4]
+    expected = [(0, 200, 0), (0, 100, 0), *[DARK] * 4]
     assert shown(lights(bar)) == expected
     assert shown(lights(replace(bar, reverse=True))) == expected[::-1]
 
