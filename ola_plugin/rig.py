@@ -2,12 +2,13 @@
 
 import asyncio
 import logging
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AsyncExitStack, contextmanager
 from typing import Any
 
 from sk6812 import DmxConfig, Sk6812Error, StripConfig
 from sk6812.local import LocalStrip
+from sk6812.notifier import Notifier
 from sk6812.output import require
 
 from .olad import OladClient, require_bindings
@@ -20,10 +21,11 @@ async def _cancel(task: asyncio.Task[None]) -> None:
     await asyncio.wait([task])
 
 
-class Rig:
-    """A node's strips by id."""
+class Rig(Notifier):
+    """A node's strips by id. Listeners hear when a strip's state or the set of strips changes."""
 
     def __init__(self, node_id: str, name: str, saved: Mapping[str, Any] | None = None) -> None:
+        super().__init__()
         self.id = node_id
         self.name = name
         self.strips: dict[str, LocalStrip] = {}
@@ -31,12 +33,6 @@ class Rig:
         """Held while strips are replaced, when a command to one would be lost with it."""
         self._saved = dict(saved or {})
         self._closers: dict[LocalStrip, AsyncExitStack] = {}
-        self._listeners: list[Callable[[], None]] = []
-
-    def subscribe(self, listener: Callable[[], None]) -> Callable[[], None]:
-        """Call `listener` when a strip's state or the set of strips changes."""
-        self._listeners.append(listener)
-        return lambda: self._listeners.remove(listener)
 
     def saved(self) -> dict[str, Any]:
         """Return what to store. A strip that has left the file keeps its entry."""
@@ -103,10 +99,6 @@ class Rig:
             except Sk6812Error as error:
                 del self.strips[strip.info.id]
                 _LOGGER.error("%s", error)
-
-    def _changed(self) -> None:
-        for listener in tuple(self._listeners):
-            listener()
 
 
 def _contend(one: StripConfig, other: StripConfig) -> bool:

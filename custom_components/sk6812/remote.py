@@ -20,6 +20,7 @@ from yarl import URL
 from .core.commands import Command, dump_command
 from .core.errors import Sk6812Error, UnreachableError
 from .core.kinds import quote
+from .core.notifier import Notifier
 from .core.state import StripInfo, StripState
 from .core.strip import Strip
 from .remote_data import NodeInfo, load_error, load_rig, load_state, printable
@@ -76,8 +77,11 @@ class RemoteStrip(Strip):
             _tell(self._changed)
 
 
-class NodeClient:
-    """The connection to one node. Given `node_id`, it sends the token to no node with another."""
+class NodeClient(Notifier):
+    """The connection to one node. Given `node_id`, it sends the token to no node with another.
+
+    Listeners hear when the strips, their `info` or the version change.
+    """
 
     node: NodeInfo
     """Set by `connect`."""
@@ -90,6 +94,7 @@ class NodeClient:
         token: str,
         node_id: str | None = None,
     ) -> None:
+        super().__init__()
         self.strips: dict[str, RemoteStrip] = {}
         self._session = session
         self._host = host.strip().strip("[]")
@@ -97,16 +102,10 @@ class NodeClient:
         self._token = token.strip()
         self._node_id = node_id
         self._name = f"The node at {printable(self._host)}, port {port},"
-        self._listeners: list[Callable[[], None]] = []
         self._socket: aiohttp.ClientWebSocketResponse | None = None
         self._reader: asyncio.Task[str] | None = None
         self._numbers = count()
         self._replies: dict[int, asyncio.Future[dict[str, Any] | None]] = {}
-
-    def subscribe(self, listener: Callable[[], None]) -> Callable[[], None]:
-        """Call `listener` when the strips, their `info` or the version change, until stopped."""
-        self._listeners.append(listener)
-        return lambda: self._listeners.remove(listener)
 
     async def fetch(self) -> NodeInfo:
         """Ask who the node is. Raises UnreachableError, TokenError or VersionError."""
