@@ -85,7 +85,7 @@ class Driver:
         self.findings = check(config)
         self.dmx: Listener | None = None
         with ExitStack() as undo:
-            self._pump = Pump(config, self._draw, self._output_changed)
+            self._pump = Pump(config, self._draw, self._output_changed, self._idle)
             undo.callback(self._pump.close)
             self._pump.energy_wh = memory.energy_wh
             self._pump.start()
@@ -125,7 +125,7 @@ class Driver:
                 stage.override = None
                 if stage.stream and stage.stream.held:
                     stage.stream = None
-        self._pump.wake()
+        self._wake()
         self._on_change()
 
     def show(self, pixels: Bytes | Planes) -> None:
@@ -146,7 +146,7 @@ class Driver:
         if levels.dtype != np.uint8:
             levels = np.nan_to_num(levels).clip(0, 1).astype(np.float32)
         self._stage.override = Override(levels, inf)
-        self._pump.wake()
+        self._wake()
 
     @property
     def state(self) -> StripState:
@@ -187,6 +187,15 @@ class Driver:
                 energy_wh=self._pump.energy_wh,
             ).dump()
 
+    def _wake(self) -> None:
+        self._pump.wake()
+        if self.dmx:
+            self.dmx.recall()
+
+    def _idle(self, until: float) -> None:
+        if self.dmx and self._stage.live:
+            self.dmx.stand_in(until, self._pump.woken)
+
     def _draw(self) -> Picture:
         stage, now = self._stage, monotonic()
         override = stage.override
@@ -206,7 +215,7 @@ class Driver:
                 frame = None
             stage.stream, stage.stream_changed = frame, monotonic()
         if stage.live_allowed:
-            self._pump.wake()
+            self._wake()
             if (old and old.held) != (frame and frame.held):
                 self._on_change()
 

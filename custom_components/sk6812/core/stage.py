@@ -47,7 +47,7 @@ class Stage:
             return Picture(self._correction.light(show.draw(now)), show.moving(now))
         light = self._correction.light(live.levels(), self._live_gamma)
         moving = live.fine and now < self.stream_changed + _SETTLE_S
-        if live.driven is None:
+        if (driven := live.driven) is None:
             return Picture(light, moving)
         beneath = self._correction.light(show.draw(now))
-        return Picture(np.where(live.driven, light, beneath), moving or show.moving(now))
+        return Picture(np.where(driven, light, beneath), moving or show.moving(now))

@@ -1,12 +1,12 @@
-"""The one thread that reads the sockets for all the strips of a process."""
+"""Reads the sockets for all the strips of a process."""
 
 import logging
-import select
 import socket
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from math import inf
 from time import monotonic
 
 from ..dmx_config import DmxConfig
@@ -14,13 +14,13 @@ from ..state import Finding
 from . import artnet
 from .network import Network
 from .packets import Chunk, Data, MalformedError, Packet, Sync
-from .ports import SERVICES, own_address, receive, shared_on
+from .ports import BURST, SERVICES, Message, own_address, receive, receive_one, shared_on
 from .receiver import Receiver
+from .watch import Watch
 
 _LOGGER = logging.getLogger(__name__)
 _SCAN_S = 2.0
 _RENEW_S = 30.0  # A switch that started after us has missed our joins.
-_MOST_EVENTS = 8  # One for each socket; the default makes room for a thousand.
 
 
 @dataclass(eq=False)
@@ -40,11 +40,8 @@ class Hub:
     def __init__(self) -> None:
         self.members: list[Member] = []
         self._lock = threading.Lock()
-        self._epoll = select.epoll()
-        self._bell, self._bell_push = socket.socketpair()
-        self._bell_push.setblocking(False)
-        self._epoll.register(self._bell, select.EPOLLIN)
-        self._network = Network(self._epoll)
+        self._watch = Watch()
+        self._network = Network(*self._watch.epolls)
         self._polls = artnet.PollQueue()
         self._by_protocol: dict[str, list[Member]] = {}
         self._by_universe: dict[tuple[str, int], list[Member]] = {}
@@ -67,15 +64,14 @@ class Hub:
         with self._lock:
             self.members.remove(member)
             self._route()
+        self.recall(member)
 
     def close(self) -> None:
         """End the thread, once the last strip is removed."""
         self._closed = True
-        self._ring()
+        self._watch.ring()
         self._thread.join()
-        self._epoll.close()
-        self._bell.close()
-        self._bell_push.close()
+        self._watch.close()
 
     @contextmanager
     def turn(self, member: Member) -> Iterator[bool]:
@@ -83,13 +79,46 @@ class Hub:
         with self._lock:
             listening = member in self.members
             yield listening
-            if listening and member.receiver.due < self._wake_at:
-                self._wake_at = member.receiver.due
-                self._ring()
+            if listening:
+                self._wake_by(member.receiver.due)
 
-    def _ring(self) -> None:
-        with suppress(BlockingIOError):
-            self._bell_push.send(b"\0")
+    def stand_in(self, member: Member, until: float, needed: Callable[[], bool]) -> None:
+        """Read in a strip's idle thread, until that time or until the thread is `needed`.
+
+        It may return sooner: backlogs and timers are left to the hub's thread.
+        """
+        if not self._watch.take(member):
+            return
+        due = inf  # Of a timer that these datagrams have set, and the hub does not know of.
+        try:
+            for _ in range(BURST):
+                if needed() or member not in self.members or monotonic() >= min(until, due):
+                    break
+                ready = self._watch.stand(min(until, due))
+                with self._lock:
+                    try:
+                        self._read(ready, receive_one, monotonic())
+                    except Exception:  # noqa: BLE001
+                        self._log_fault()
+                    due = self._polls.due
+                    for other in self.members:
+                        due = min(due, other.receiver.due)
+                    if due >= self._wake_at:
+                        due = inf
+        finally:
+            self._watch.give_back()
+        if due < inf:
+            with self._lock:
+                self._wake_by(due)
+
+    def recall(self, member: Member) -> None:
+        """Make a strip's thread look again at whether it is needed, if it is standing in."""
+        self._watch.recall(member)
+
+    def _wake_by(self, due: float) -> None:
+        if due < self._wake_at:
+            self._wake_at = due
+            self._watch.ring()
 
     def _route(self) -> None:
         self._by_protocol = {
@@ -105,25 +134,22 @@ class Hub:
 
     def _run(self) -> None:
         while not self._closed:
-            ready = self._epoll.poll(max(self._wake_at - monotonic(), 0), _MOST_EVENTS)
+            ready = self._watch.wait(self._wake_at)
             with self._lock:
                 try:
                     self._step(ready, monotonic())
-                except Exception:  # A fault in one callback must not deafen every strip.
-                    _LOGGER.log(
-                        logging.DEBUG if self._failed else logging.ERROR,
-                        "Unexpected error in the DMX receiver",
-                        exc_info=True,
-                    )
-                    self._failed = True
+                except Exception:  # noqa: BLE001
+                    self._log_fault()
+
+    def _log_fault(self) -> None:
+        """Log and carry on: a fault in one callback must not deafen every strip."""
+        level = logging.DEBUG if self._failed else logging.ERROR
+        _LOGGER.log(level, "Unexpected error in the DMX receiver", exc_info=True)
+        self._failed = True
 
     def _step(self, ready: list[tuple[int, int]], now: float) -> None:
         # Reading comes first: after a stall, what waits in the buffers is not silence.
-        for fd, _ in ready:
-            if bound := self._network.by_descriptor.get(fd):
-                self._read(*bound, now)
-            elif fd == self._bell.fileno():
-                self._bell.recv(4096)
+        self._read(ready, receive, now)
         if self._polls.due <= now:
             for asker in self._polls.take(now):
                 self._answer(asker)
@@ -141,9 +167,20 @@ class Hub:
             wake_at = min(wake_at, due)
         self._wake_at = wake_at
 
-    def _read(self, sock: socket.socket, protocol: str, now: float) -> None:
+    def _read(
+        self,
+        ready: list[tuple[int, int]],
+        fetch: Callable[[socket.socket], Iterable[Message]],
+        now: float,
+    ) -> None:
+        for fd, _ in ready:
+            if bound := self._network.by_descriptor.get(fd):
+                sock, protocol = bound
+                self._parse(fetch(sock), protocol, now)
+
+    def _parse(self, messages: Iterable[Message], protocol: str, now: float) -> None:
         parse = SERVICES[protocol].parse
-        for datagram, extras, _, sender in receive(sock):
+        for datagram, extras, _, sender in messages:
             try:
                 packet = parse(datagram)
             except MalformedError:

@@ -48,6 +48,17 @@ class Listener:
                     Listener._shared = None
                     self._hub.close()
 
+    def stand_in(self, until: float, needed: Callable[[], bool]) -> None:
+        """Read the sockets in the calling thread, which then has its next frame without a wake.
+
+        It returns by that time, or once `needed()` holds. Whoever makes it hold calls `recall`.
+        """
+        self._hub.stand_in(self._member, until, needed)
+
+    def recall(self) -> None:
+        """Make `stand_in` ask again whether its thread is needed. Any thread may."""
+        self._hub.recall(self._member)
+
     def sources(self) -> tuple[SourceInfo, ...]:
         """Return who is sending, highest priority first."""
         return self._receiver.sources

@@ -16,13 +16,13 @@ from .ports import BUFFER_BYTES, SERVICES, bind, enlarge, usage
 class Network:
     """Every method brings the system into line with what is wanted, so a retry is a repeat."""
 
-    def __init__(self, epoll: select.epoll) -> None:
+    def __init__(self, *epolls: select.epoll) -> None:
         self.sockets: dict[str, dict[socket.AddressFamily, socket.socket]] = {
             protocol: {} for protocol in SERVICES
         }
         self.interfaces: dict[str, int] = {}
         self.by_descriptor: dict[int, tuple[socket.socket, str]] = {}
-        self._epoll = epoll
+        self._epolls = epolls
         self._groups = {family: Groups(family) for family in SERVICES["sacn"].families}
         self._overflows = dict.fromkeys(SERVICES, 0)
         self._port_findings: dict[str, Finding] = {}
@@ -38,7 +38,8 @@ class Network:
                 if family not in sockets and (sock := bind(port, family)):
                     sockets[family] = sock
                     self.by_descriptor[sock.fileno()] = sock, protocol
-                    self._epoll.register(sock, select.EPOLLIN)
+                    for epoll in self._epolls:
+                        epoll.register(sock, select.EPOLLIN)
             except OSError as error:
                 self._port_findings[protocol] = _unbound(protocol, error)
         shared, overflows = usage(port, list(sockets.values()))
@@ -56,7 +57,8 @@ class Network:
         while self.sockets[protocol]:
             _, sock = self.sockets[protocol].popitem()
             del self.by_descriptor[sock.fileno()]
-            self._epoll.unregister(sock)
+            for epoll in self._epolls:
+                epoll.unregister(sock)
             sock.close()
         self._overflows[protocol] = 0
 

@@ -1,7 +1,5 @@
 """How slots fall on pixels, compiled once into an index array."""
 
-from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -60,11 +58,10 @@ def _positions(dmx: DmxConfig, count: int) -> NDArray[np.intp]:
     return places
 
 
-@dataclass(frozen=True)
-class LiveFrame:
+class LiveFrame(NamedTuple):
     """The merged slots at one moment. The patch is applied only to frames that are shown."""
 
-    patch: Patch = field(repr=False)
+    patch: Patch
     run: bytes
     mask: bytes | None = None  # Zero for each slot that gives way to the light.
     held: bool = False  # The stream is lost, and this is what `on_loss` leaves.
@@ -89,7 +86,7 @@ class LiveFrame:
             levels /= 255 * 255
         return levels
 
-    @cached_property
+    @property
     def driven(self) -> NDArray[np.bool_] | None:
         """Which pixels the stream has, or None if it has them all."""
         if self.mask is None:

@@ -20,9 +20,9 @@ BUFFER_BYTES = 4 << 20  # About a quarter of a second of 64 universes from four 
 _DATAGRAM_BYTES = 65536  # DDP may fill one.
 _PKTINFO_BYTES = 64
 _TURN_KIB = 1024  # Read from one socket before the timers and the other sockets have a turn.
-_BURST = 32  # Datagrams in a row that show a backlog.
+BURST = 32  # Datagrams in a row that show a backlog.
 
-_Message: TypeAlias = tuple[bytes, list[tuple[int, int, bytes]], int, Any]
+Message: TypeAlias = tuple[bytes, list[tuple[int, int, bytes]], int, Any]
 
 
 class Service(NamedTuple):
@@ -73,19 +73,27 @@ def enlarge(sock: socket.socket) -> bool:
     return sock.getsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF) // 2 >= BUFFER_BYTES
 
 
-def receive(sock: socket.socket) -> Iterator[_Message]:
+def receive_one(sock: socket.socket) -> list[Message]:
+    """Return the first datagram that has arrived, if one has."""
+    try:
+        return [sock.recvmsg(_DATAGRAM_BYTES, _PKTINFO_BYTES)]
+    except OSError:
+        return []
+
+
+def receive(sock: socket.socket) -> Iterator[Message]:
     """Yield a turn's worth of what has arrived, in order.
 
     Without root the kernel's buffer may hold only a few hundred datagrams. Reading one is far
     quicker than using it, so a backlog is moved out of there before it is worked through.
     """
-    backlog: deque[_Message] = deque()
-    room_kib = _TURN_KIB
     try:
-        for _ in range(_BURST):
+        for _ in range(BURST):
             yield sock.recvmsg(_DATAGRAM_BYTES, _PKTINFO_BYTES)
     except OSError:  # It is empty, or was closed while this thread waited.
         return
+    backlog: deque[Message] = deque()
+    room_kib = _TURN_KIB
     while True:
         with suppress(OSError):
             while room_kib > 0:
@@ -93,7 +101,7 @@ def receive(sock: socket.socket) -> Iterator[_Message]:
                 room_kib -= 1 + len(backlog[-1][0]) // 1024
         if not backlog:
             return
-        for _ in range(min(len(backlog), _BURST)):
+        for _ in range(min(len(backlog), BURST)):
             yield backlog.popleft()
 
 
