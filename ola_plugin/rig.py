@@ -76,10 +76,10 @@ class Rig(Notifier):
             self._changed()
 
     async def _open(self, config: StripConfig) -> LocalStrip:
-        self._saved = self.saved()
-        saved, resume = self._saved.get(config.key), config.key in self.strips
+        old = self.strips.get(config.key)
+        saved = old.saved() if old else self._saved.get(config.key)
         with _naming(config):
-            strip = await LocalStrip.open(config, saved, resume=resume)
+            strip = await LocalStrip.open(config, saved, resume=old is not None)
         closer = self._closers[strip] = AsyncExitStack()
         closer.push_async_callback(strip.close)
         closer.callback(strip.subscribe(self._changed))
