@@ -18,6 +18,7 @@ from .peers import BACK_END, PEERS
 
 COLUMNS = (US, *PEERS)
 _ROUNDS = 3
+_LATENCY_ROUNDS = 9  # Rounds differ by more than the contenders do.
 
 
 def _command(job: str, name: str, output: str, pixels: int) -> list[str]:
@@ -83,10 +84,12 @@ def _stall_ms(name: str, output: str) -> float:
     return _work("stall", name, output) * 1e3
 
 
-def _figures(measure: Callable[[str, str], float], output: str = "spi") -> dict[str, float]:
+def _figures(
+    measure: Callable[[str, str], float], output: str = "spi", count: int = _ROUNDS
+) -> dict[str, float]:
     """Return each contender's median. They take turns, so a slow spell falls on all alike."""
     names = [name for name in COLUMNS if name == US or output in PEERS[name]]
-    rounds = [[measure(name, output) for name in names] for _ in range(_ROUNDS)]
+    rounds = [[measure(name, output) for name in names] for _ in range(count)]
     return dict(zip(names, np.median(rounds, axis=0).tolist(), strict=True))
 
 
@@ -103,12 +106,12 @@ def rows() -> Iterator[Row]:
     yield _row("Frames a second, SPI", rates, f"32, and 97% of {allowed:.1f}", met)
     rates = _figures(_frame_rate, "pwm:18")
     yield _row("Frames a second, PWM", rates, "31", rates[US] >= 31)
-    for what, measure, times in (
-        ("CPU from array to SPI, ms", _encode_ms, 25),
-        ("Process CPU a shown frame, sACN at 30 Hz, ms", _process_ms, 3.5),
-        ("Packet to first bit, 150 pixels, median ms", _latency_ms, 1),
+    for what, measure, times, count in (
+        ("CPU from array to SPI, ms", _encode_ms, 25, _ROUNDS),
+        ("Process CPU a shown frame, sACN at 30 Hz, ms", _process_ms, 3.5, _ROUNDS),
+        ("Packet to first bit, 150 pixels, median ms", _latency_ms, 1, _LATENCY_ROUNDS),
     ):
-        costs = _figures(measure)
+        costs = _figures(measure, count=count)
         goal = f"{times} times less" if times > 1 else "no more"
         yield _row(what, costs, f"{goal} than {best}", costs[US] * times <= costs[best])
     for output in ("spi", "pwm:18"):
