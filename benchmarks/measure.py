@@ -1,5 +1,6 @@
 """What the measurements share: clocks, process readings, a desk and a node."""
 
+import os
 import re
 import tempfile
 import time
@@ -47,6 +48,12 @@ def best_cpu_s(work: Callable[[], object], rounds: int = 9) -> float:
 def cpu_s(pid: int) -> float:
     """Return the CPU seconds that all threads of a process have used."""
     return time.clock_gettime(~pid << 3 | 2)  # What clock_getcpuclockid(3) gives.
+
+
+def stolen_s() -> float:
+    """Return how long a hypervisor has kept the average core waiting, since boot."""
+    steal = int(Path("/proc/stat").read_text().split()[8])
+    return steal / os.sysconf("SC_CLK_TCK") / os.sysconf("SC_NPROCESSORS_ONLN")
 
 
 def status(pid: int, field: str) -> int:

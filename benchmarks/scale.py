@@ -11,7 +11,18 @@ from tests.rig.network import BRIDGE, Lan
 from tests.rig.packets import Console
 from tests.rig.pi import Pi
 
-from .measure import PIXELS, SECONDS, Row, cpu_s, megabytes, node, play, strip_table, ticks
+from .measure import (
+    PIXELS,
+    SECONDS,
+    Row,
+    cpu_s,
+    megabytes,
+    node,
+    play,
+    stolen_s,
+    strip_table,
+    ticks,
+)
 
 COLUMNS = ("Measured",)
 _SYNC_ADDRESS = 999
@@ -86,14 +97,15 @@ def _in_step() -> Iterator[Row]:
             text = strip_table(150, output, number) + "gamma = 1\n"
             nodes.enter_context(node(text, prefix=lan.add_host().prefix))
         # The first second, in which the nodes join the sync group, is black.
-        synced = {}
-        for tick in ticks(30, 1 + count / 30):
+        synced, seconds, before = {}, 1 + count / 30, stolen_s()
+        for tick in ticks(30, seconds):
             level = max(tick - 29, 0)
             for universe in range(1, 9):
                 desk.send([0, 0, level], universe)
             time.sleep(0.01)
             synced[level] = time.monotonic()
             desk.sync(_SYNC_ADDRESS)
+        stolen = (stolen_s() - before) / seconds
         time.sleep(0.5)
     starts = np.full((8, count + 1), np.nan)
     for row, output in zip(starts, outputs, strict=True):
@@ -104,7 +116,7 @@ def _in_step() -> Iterator[Row]:
     spread = np.ptp(starts[:, ~np.isnan(starts).any(axis=0)], axis=0) * 1e3
     text = (
         f"{same} of {count} frames on all eight; starts spread {np.median(spread):.1f} ms "
-        f"(median), {spread.max():.1f} ms (worst)"
+        f"(median), {spread.max():.1f} ms (worst); {stolen:.0%} steal time"
     )
     yield Row("Eight nodes, one multicast stream with sync", [text], "every frame", same == count)
 
