@@ -89,7 +89,7 @@ class NodeConfig(Settings):
 
 
 def _clash(one: StripConfig, other: StripConfig) -> str | None:
-    if one.port.resource and one.port.resource == other.port.resource:
+    if one.port.shares(other.port):
         return (
             f"output {other.output} is in use by strip {one.name!r} ({one.output}). "
             "Give each strip its own SPI bus or PWM channel."

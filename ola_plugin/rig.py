@@ -55,7 +55,7 @@ class Rig(Notifier):
         outgoing = [strip for strip in self.strips.values() if strip not in kept]
         incoming = [config for config in configs if config not in [s.config for s in kept]]
         # These have to wait until the outgoing strips let go of their pins and DMA channels.
-        waiting = [c for c in incoming if any(_contend(c, s.config) for s in outgoing)]
+        waiting = [c for c in incoming if any(c.port.contends(s.config.port) for s in outgoing)]
         opened: list[LocalStrip] = []
         try:
             for config in incoming:
@@ -99,11 +99,6 @@ class Rig(Notifier):
             except Sk6812Error as error:
                 del self.strips[strip.info.id]
                 _LOGGER.error("%s", error)
-
-
-def _contend(one: StripConfig, other: StripConfig) -> bool:
-    same = one.port.resource and one.port.resource == other.port.resource
-    return bool(same or (one.port.gpio and other.port.gpio))
 
 
 def _ola(config: StripConfig) -> DmxConfig | None:

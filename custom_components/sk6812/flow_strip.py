@@ -56,17 +56,14 @@ class StripSteps(ConfigFlow):
         for other in self._async_current_entries(include_ignore=False):
             if other is entry or is_node(other):
                 continue
-            if port.resource and port.resource == _port(other).resource:
+            if port.shares(_port(other)):
                 raise OutputError(
                     "in_use", f"{config.output} is in use by {other.title}. Choose another output."
                 )
-        if entry and entry.state is ConfigEntryState.LOADED:
-            held = _port(entry)
-            # The output cannot be opened while this entry holds it, or its DMA channel.
-            if held.resource == port.resource or (held.gpio and port.gpio):
-                await self.hass.async_add_executor_job(require, config)
-                return
-        await self.hass.async_add_executor_job(lambda: open_output(config).close())
+        if entry and entry.state is ConfigEntryState.LOADED and port.contends(_port(entry)):
+            await self.hass.async_add_executor_job(require, config)
+        else:
+            await self.hass.async_add_executor_job(lambda: open_output(config).close())
 
     def _save_strip(self, entry: ConfigEntry | None, data: dict[str, Any]) -> ConfigFlowResult:
         if entry is None:

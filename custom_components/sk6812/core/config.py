@@ -33,6 +33,14 @@ class Port(NamedTuple):
             return self.device.rpartition(".")[0]
         return {"pwm": f"pwm{self.gpio % 2}", "pcm": "pcm"}.get(self.kind)
 
+    def shares(self, other: "Port") -> bool:
+        """Say whether both need the same resource."""
+        return self.resource is not None and self.resource == other.resource
+
+    def contends(self, other: "Port") -> bool:
+        """Say whether one may fail to open while the other holds its resource or DMA channel."""
+        return self.shares(other) or bool(self.gpio and other.gpio)
+
 
 def _port(text: str) -> Port:
     kind, _, rest = re.sub(r"\s", "", text.lower()).partition(":")
