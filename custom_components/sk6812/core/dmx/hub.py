@@ -89,22 +89,12 @@ class Hub:
         """
         if not self._watch.take(member):
             return
-        due = inf  # Of a timer that these datagrams have set, and the hub does not know of.
+        due = inf
         try:
             for _ in range(BURST):
                 if needed() or member not in self.members or monotonic() >= min(until, due):
                     break
-                ready = self._watch.stand(min(until, due))
-                with self._lock:
-                    try:
-                        self._read(ready, receive_one, monotonic())
-                    except Exception:  # noqa: BLE001
-                        self._log_fault()
-                    due = self._polls.due
-                    for other in self.members:
-                        due = min(due, other.receiver.due)
-                    if due >= self._wake_at:
-                        due = inf
+                due = self._read_standing_in(self._watch.stand(min(until, due)))
         finally:
             self._watch.give_back()
         if due < inf:
@@ -114,6 +104,18 @@ class Hub:
     def recall(self, member: Member) -> None:
         """Make a strip's thread look again at whether it is needed, if it is standing in."""
         self._watch.recall(member)
+
+    def _read_standing_in(self, ready: list[tuple[int, int]]) -> float:
+        """Read a datagram a socket. Return when a timer is due, if before the hub would wake."""
+        with self._lock:
+            try:
+                self._read(ready, receive_one, monotonic())
+            except Exception:  # noqa: BLE001
+                self._log_fault()
+            due = self._polls.due
+            for member in self.members:
+                due = min(due, member.receiver.due)
+            return due if due < self._wake_at else inf
 
     def _wake_by(self, due: float) -> None:
         if due < self._wake_at:
