@@ -2,11 +2,10 @@
 
 import argparse
 import sys
-import time
 from functools import partial
 
 from . import hot_paths, rivalry, scale
-from .measure import stolen_s
+from .measure import steal_meter
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
 parser.add_argument("--only", choices=("peers", "paths", "scale"), help="run one table")
@@ -22,10 +21,10 @@ missed = 0
 for name, (columns, rows) in tables.items():
     if arguments.only in (None, name):
         print("\n| | " + " | ".join(columns) + " | Goal |\n" + "|---" * (len(columns) + 2) + "|")
-        start, before = time.monotonic(), stolen_s()
+        steal = steal_meter()
         for row in rows():
             missed += row.met is not None and not row.met
             verdict = "" if row.met is None else ": met" if row.met else ": MISSED"
             print("| " + " | ".join([row.what, *row.cells, row.goal + verdict]) + " |", flush=True)
-        print(f"\nSteal time: {(stolen_s() - before) / (time.monotonic() - start):.0%}")
+        print(f"\nSteal time: {steal():.0%}")
 sys.exit(1 if missed else 0)

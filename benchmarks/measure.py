@@ -50,10 +50,15 @@ def cpu_s(pid: int) -> float:
     return time.clock_gettime(~pid << 3 | 2)  # What clock_getcpuclockid(3) gives.
 
 
-def stolen_s() -> float:
-    """Return how long a hypervisor has kept the average core waiting, since boot."""
+def _stolen_s() -> float:
     steal = int(Path("/proc/stat").read_text().split()[8])
     return steal / os.sysconf("SC_CLK_TCK") / os.sysconf("SC_NPROCESSORS_ONLN")
+
+
+def steal_meter() -> Callable[[], float]:
+    """Return a function that gives the share of the CPU that a hypervisor has withheld since."""
+    start, before = time.monotonic(), _stolen_s()
+    return lambda: (_stolen_s() - before) / (time.monotonic() - start)
 
 
 def status(pid: int, field: str) -> int:

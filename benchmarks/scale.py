@@ -19,7 +19,7 @@ from .measure import (
     megabytes,
     node,
     play,
-    stolen_s,
+    steal_meter,
     strip_table,
     ticks,
 )
@@ -97,15 +97,15 @@ def _in_step() -> Iterator[Row]:
             text = strip_table(150, output, number) + "gamma = 1\n"
             nodes.enter_context(node(text, prefix=lan.add_host().prefix))
         # The first second, in which the nodes join the sync group, is black.
-        synced, seconds, before = {}, 1 + count / 30, stolen_s()
-        for tick in ticks(30, seconds):
+        synced, steal = {}, steal_meter()
+        for tick in ticks(30, 1 + count / 30):
             level = max(tick - 29, 0)
             for universe in range(1, 9):
                 desk.send([0, 0, level], universe)
             time.sleep(0.01)
             synced[level] = time.monotonic()
             desk.sync(_SYNC_ADDRESS)
-        stolen = (stolen_s() - before) / seconds
+        stolen = steal()
         time.sleep(0.5)
     starts = np.full((8, count + 1), np.nan)
     for row, output in zip(starts, outputs, strict=True):
