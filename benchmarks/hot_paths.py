@@ -14,10 +14,10 @@ from sk6812.color.correction import Correction
 from sk6812.color.rounding import Rounding
 from sk6812.dmx.receiver import Receiver
 from sk6812.dmx.sacn import parse
+from sk6812.interface.state import Tuning
 from sk6812.light.effects import EFFECTS
 from sk6812.light.engine import Lights
 from sk6812.output import open_output
-from sk6812.state import Tuning
 from tests.rig.packets import sacn
 from tests.rig.pi import Pi
 

@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from sk6812 import Sk6812Error, __version__
-from sk6812.commands import PATTERNS
+from sk6812.interface.commands import PATTERNS
 
 from . import reports, templates
 from .file import read_config

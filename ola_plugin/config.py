@@ -7,9 +7,9 @@ from itertools import combinations
 from typing import NamedTuple
 
 from sk6812 import ConfigError, StripConfig
-from sk6812.config import check_distinct
-from sk6812.kinds import Many, Text, refuse
-from sk6812.settings import Settings, Table, setting
+from sk6812.settings.record import Settings, Table, setting
+from sk6812.settings.strip import check_distinct
+from sk6812.settings.values import Many, Text, refuse
 
 MAX_STRIPS = 32
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from sk6812 import ConfigError
-from sk6812.kinds import quote
+from sk6812.settings.values import quote
 
 from .config import NodeConfig
 

@@ -12,8 +12,8 @@ from urllib.error import HTTPError
 from urllib.request import ProxyHandler, Request, build_opener
 
 from sk6812 import Sk6812Error
-from sk6812.plain import load
-from sk6812.state import StripInfo, StripState
+from sk6812.interface.plain_data import load
+from sk6812.interface.state import StripInfo, StripState
 
 from .config import Address
 from .file import read_config

@@ -12,7 +12,7 @@ from typing import Any
 from sk6812 import DmxConfig, Sk6812Error
 from sk6812.dmx import Listener
 from sk6812.dmx.packets import DEFAULT_PRIORITY
-from sk6812.state import Finding
+from sk6812.interface.state import Finding
 
 _LOGGER = logging.getLogger(__name__)
 _FIRST_RETRY_S = 0.1

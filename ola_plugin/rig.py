@@ -7,8 +7,8 @@ from contextlib import AsyncExitStack, contextmanager
 from typing import Any
 
 from sk6812 import DmxConfig, Sk6812Error, StripConfig
-from sk6812.local import LocalStrip
-from sk6812.notifier import Notifier
+from sk6812.driver.local import LocalStrip
+from sk6812.interface.notifier import Notifier
 from sk6812.output import require
 
 from .olad import OladClient, require_bindings

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from sk6812 import Sk6812Error
-from sk6812.saved import Saved
+from sk6812.driver.saved import Saved
 
 from .config import NodeConfig
 

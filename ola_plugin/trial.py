@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from sk6812 import Driver, Pattern, Sk6812Error, StripConfig
-from sk6812.commands import PATTERNS
+from sk6812.interface.commands import PATTERNS
 
 from .file import read_config
 from .terminal import title

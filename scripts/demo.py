@@ -17,8 +17,8 @@ import sacn
 
 from ola_plugin.service import Node
 from sk6812 import Sk6812Error
+from sk6812.driver.local import LocalStrip
 from sk6812.light.effects import EFFECTS
-from sk6812.local import LocalStrip
 
 PIXELS = 60
 ACTS = ("rainbow", "comet", "aurora", "fire")

@@ -9,7 +9,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import Sk6812ConfigEntry
-from .core.commands import Flash
+from .core.interface.commands import Flash
 from .entity import StripEntity, async_offer
 
 PARALLEL_UPDATES = 0

@@ -23,7 +23,7 @@ from homeassistant.helpers import entity_registry as er
 
 from .const import DOMAIN
 from .core.errors import Sk6812Error
-from .core.strip import Strip
+from .core.interface.strip import Strip
 from .light import find_light
 
 FRAME_S = 1 / 20

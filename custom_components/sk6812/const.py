@@ -4,7 +4,7 @@ from typing import Final
 
 from homeassistant.config_entries import ConfigEntry
 
-from .core.strip import Strip
+from .core.interface.strip import Strip
 
 DOMAIN: Final = "sk6812"
 SUBENTRY_SEGMENT: Final = "segment"

@@ -9,7 +9,7 @@ from yarl import URL
 
 from .const import DOMAIN
 from .core import __version__
-from .core.strip import Strip
+from .core.interface.strip import Strip
 
 
 def segment_identifier(strip_identifier: str, segment_id: str) -> str:

@@ -7,7 +7,7 @@ from homeassistant.const import CONF_HOST, CONF_TOKEN
 from homeassistant.core import HomeAssistant
 
 from .const import Sk6812ConfigEntry
-from .core.plain import dump
+from .core.interface.plain_data import dump
 from .wired import segments_of
 
 

@@ -14,9 +14,9 @@ from homeassistant.helpers.entity_platform import (
 )
 
 from .const import DOMAIN, Sk6812ConfigEntry
-from .core.commands import Command
-from .core.state import StripState
-from .core.strip import Strip
+from .core.interface.commands import Command
+from .core.interface.state import StripState
+from .core.interface.strip import Strip
 from .devices import subentry_of
 from .errors import command_errors
 

@@ -7,7 +7,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import Sk6812ConfigEntry
-from .core.state import StripState
+from .core.interface.state import StripState
 from .entity import StripEntity, async_offer
 
 PARALLEL_UPDATES = 0

@@ -8,7 +8,7 @@ from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from .const import DOMAIN, Sk6812ConfigEntry
-from .core.state import Finding
+from .core.interface.state import Finding
 from .markdown import code_block, escape
 
 SEVERITIES = {"error": ir.IssueSeverity.ERROR, "warning": ir.IssueSeverity.WARNING}

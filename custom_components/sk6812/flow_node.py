@@ -21,7 +21,7 @@ from homeassistant.helpers.selector import TextSelector, TextSelectorType
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 
 from .core.errors import ConfigError, UnreachableError
-from .core.kinds import Text
+from .core.settings.values import Text
 from .markdown import escape
 from .node import client_for
 from .remote import TokenError, VersionError

@@ -6,8 +6,8 @@ from typing import Any
 from homeassistant.config_entries import ConfigSubentry, ConfigSubentryFlow, SubentryFlowResult
 
 from . import forms
-from .core.config import SegmentConfig
 from .core.errors import ConfigError
+from .core.settings.strip import SegmentConfig
 from .wired import segments_of, strip_config
 
 

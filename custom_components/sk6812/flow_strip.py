@@ -12,9 +12,9 @@ from homeassistant.config_entries import (
 )
 
 from . import forms
-from .core.config import PINS, Port, StripConfig
 from .core.errors import ConfigError, OutputError
 from .core.output import open_output, require
+from .core.settings.strip import PINS, Port, StripConfig
 from .node import is_node
 from .wired import strip_config
 

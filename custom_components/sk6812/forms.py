@@ -8,10 +8,10 @@ import probatio
 from homeassistant.data_entry_flow import section
 from homeassistant.helpers import selector
 
-from .core.config import SegmentConfig, StripConfig
-from .core.dmx_config import DmxConfig
-from .core.kinds import Choice, Flag, Kind, Many, Number
-from .core.settings import Settings, kind_of
+from .core.settings.dmx import DmxConfig
+from .core.settings.record import Settings, kind_of
+from .core.settings.strip import SegmentConfig, StripConfig
+from .core.settings.values import Choice, Flag, Kind, Many, Number
 
 MAIN = ("name", "chip", "pixels", "output")
 SECTIONS = {

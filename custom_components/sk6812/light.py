@@ -22,10 +22,10 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import Sk6812ConfigEntry
-from .core.commands import REST, Flash, Set
-from .core.config import MAX_KELVIN, MIN_KELVIN
-from .core.state import SOLID, StripState
-from .core.strip import Strip
+from .core.interface.commands import REST, Flash, Set
+from .core.interface.state import SOLID, StripState
+from .core.interface.strip import Strip
+from .core.settings.strip import MAX_KELVIN, MIN_KELVIN
 from .devices import segment_identifier
 from .entity import StripEntity, async_offer
 

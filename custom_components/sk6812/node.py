@@ -11,7 +11,7 @@ from homeassistant.helpers.aiohttp_client import async_get_clientsession
 from yarl import URL
 
 from .core.errors import UnreachableError
-from .core.strip import Strip
+from .core.interface.strip import Strip
 from .devices import async_register_devices
 from .errors import translated
 from .remote import NodeClient, TokenError, VersionError

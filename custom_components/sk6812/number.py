@@ -7,8 +7,8 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import Sk6812ConfigEntry
-from .core.commands import PERCENT, Tune
-from .core.state import StripState
+from .core.interface.commands import PERCENT, Tune
+from .core.interface.state import StripState
 from .entity import StripEntity, async_offer
 
 PARALLEL_UPDATES = 0

@@ -17,12 +17,12 @@ from typing import Any
 import aiohttp
 from yarl import URL
 
-from .core.commands import Command, dump_command
 from .core.errors import Sk6812Error, UnreachableError
-from .core.kinds import quote
-from .core.notifier import Notifier
-from .core.state import StripInfo, StripState
-from .core.strip import Strip
+from .core.interface.commands import Command, dump_command
+from .core.interface.notifier import Notifier
+from .core.interface.state import StripInfo, StripState
+from .core.interface.strip import Strip
+from .core.settings.values import quote
 from .remote_data import NodeInfo, load_error, load_rig, load_state, printable
 
 _LOGGER = logging.getLogger(__name__)

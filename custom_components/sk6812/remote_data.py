@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 from math import isfinite
 from typing import Any
 
-from .core import plain
 from .core.errors import ConfigError, Sk6812Error, UnreachableError
-from .core.kinds import Text
-from .core.state import StripInfo, StripState
+from .core.interface import plain_data
+from .core.interface.state import StripInfo, StripState
+from .core.settings.values import Text
 
 _LINE = Text(256)
 
@@ -26,7 +26,7 @@ def load_rig(data: Any) -> tuple[NodeInfo, list[tuple[StripInfo, StripState]]]:
     node = NodeInfo(*(_LINE.parse(data["node"][key]) for key in ("id", "name", "version")))
     strips = []
     for strip in data["strips"]:
-        info = plain.load(StripInfo, strip["info"])
+        info = plain_data.load(StripInfo, strip["info"])
         for text in (info.id, info.name):
             _LINE.parse(text)
         strips.append((info, load_state(info, strip["state"])))
@@ -35,7 +35,7 @@ def load_rig(data: Any) -> tuple[NodeInfo, list[tuple[StripInfo, StripState]]]:
 
 def load_state(info: StripInfo, data: object) -> StripState:
     """Read a state, which must fit the strip."""
-    state = plain.load(StripState, data)
+    state = plain_data.load(StripState, data)
     if not state.looks or any(segment.key not in state.looks for segment in info.segments):
         raise ValueError("a light has no look")
     if not all(map(isfinite, (info.volts, state.current_ma, state.energy_wh, state.frame_rate))):

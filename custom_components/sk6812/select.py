@@ -8,9 +8,9 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import Sk6812ConfigEntry
-from .core.commands import PATTERNS, Pattern, Tune
-from .core.state import StripState
-from .core.strip import Strip
+from .core.interface.commands import PATTERNS, Pattern, Tune
+from .core.interface.state import StripState
+from .core.interface.strip import Strip
 from .entity import StripEntity, async_offer
 
 PARALLEL_UPDATES = 0

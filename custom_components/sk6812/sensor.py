@@ -24,8 +24,8 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.restore_state import RestoredExtraData, RestoreEntity
 
 from .const import Sk6812ConfigEntry
-from .core.state import StripInfo, StripState
-from .core.strip import Strip
+from .core.interface.state import StripInfo, StripState
+from .core.interface.strip import Strip
 from .entity import StripEntity, async_offer
 
 PARALLEL_UPDATES = 0

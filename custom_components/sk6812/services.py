@@ -17,8 +17,8 @@ from homeassistant.helpers.typing import VolDictType
 from homeassistant.util.color import color_name_to_rgb
 
 from .const import DOMAIN
-from .core.commands import Paint, Progress
-from .core.kinds import quote
+from .core.interface.commands import Paint, Progress
+from .core.settings.values import quote
 from .entity import StripEntity
 from .errors import translated
 

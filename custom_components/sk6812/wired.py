@@ -15,11 +15,11 @@ from homeassistant.util.hass_dict import HassKey
 
 from . import findings
 from .const import DOMAIN
-from .core.config import StripConfig
+from .core.driver.local import LocalStrip
 from .core.errors import ConfigError, OutputError
-from .core.local import LocalStrip
+from .core.interface.strip import Strip
 from .core.output import check
-from .core.strip import Strip
+from .core.settings.strip import StripConfig
 from .devices import async_register_devices
 from .errors import translated
 

@@ -12,7 +12,7 @@ from time import monotonic
 
 from aiohttp import hdrs, web
 
-from sk6812.kinds import quote
+from sk6812.settings.values import quote
 
 from .messages import ApiError
 

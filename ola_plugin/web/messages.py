@@ -4,11 +4,12 @@ import json
 from base64 import b64encode
 from typing import Any
 
-from sk6812 import __version__, plain
-from sk6812.commands import load_command
+from sk6812 import __version__
 from sk6812.errors import ConfigError, Sk6812Error
-from sk6812.kinds import quote, suggest
-from sk6812.strip import Strip
+from sk6812.interface import plain_data
+from sk6812.interface.commands import load_command
+from sk6812.interface.strip import Strip
+from sk6812.settings.values import quote, suggest
 
 from ..rig import Rig
 
@@ -71,7 +72,7 @@ def parse(text: str | bytes) -> dict[str, Any]:
 
 def dump_strip(strip: Strip) -> dict[str, Any]:
     """Return all that a strip reports."""
-    return {"info": plain.dump(strip.info), "state": plain.dump(strip.state)}
+    return {"info": plain_data.dump(strip.info), "state": plain_data.dump(strip.state)}
 
 
 def dump_rig(rig: Rig) -> dict[str, Any]:

@@ -6,8 +6,8 @@ from typing import Any
 
 from aiohttp import WSMsgType, web
 
-from sk6812 import plain
-from sk6812.state import StripState
+from sk6812.interface import plain_data
+from sk6812.interface.state import StripState
 
 from ..rig import Rig
 from .guard import subprotocols
@@ -91,7 +91,9 @@ class Session:
             for key, strip in strips.items():
                 if (state := strip.state) != self._told_states[key]:
                     self._told_states[key] = state
-                    await self._send({"type": "state", "strip": key, "state": plain.dump(state)})
+                    await self._send(
+                        {"type": "state", "strip": key, "state": plain_data.dump(state)}
+                    )
 
     async def _answer(self) -> None:
         await self._catch_up()

@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sk6812 import ConfigError, DmxConfig, Paint, Set, Span, StripConfig
-from sk6812.commands import COMMANDS, dump_command, load_command
-from sk6812.dmx_config import MODES
+from sk6812.interface.commands import COMMANDS, dump_command, load_command
+from sk6812.settings.dmx import MODES
 
 
 def strip(**values):

@@ -8,8 +8,9 @@ from contextlib import ExitStack, closing
 
 import pytest
 
-from sk6812 import AllowLive, DmxConfig, Driver, Set, StripConfig, pump
+from sk6812 import AllowLive, DmxConfig, Driver, Set, StripConfig
 from sk6812.dmx import Listener, hub, ports, receiver, sources
+from sk6812.driver import output_thread as pump
 from tests.core.dmx_helpers import Ear, strip
 from tests.rig import packets
 from tests.rig.packets import Console, sacn, send

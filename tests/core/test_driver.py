@@ -12,20 +12,10 @@ import numpy as np
 import pytest
 
 import sk6812
-from sk6812 import (
-    AllowLive,
-    ConfigError,
-    Driver,
-    Paint,
-    Pattern,
-    Set,
-    Span,
-    StripConfig,
-    Tune,
-    plain,
-)
-from sk6812.local import LocalStrip
-from sk6812.state import StripInfo, StripState
+from sk6812 import AllowLive, ConfigError, Driver, Paint, Pattern, Set, Span, StripConfig, Tune
+from sk6812.driver.local import LocalStrip
+from sk6812.interface import plain_data
+from sk6812.interface.state import StripInfo, StripState
 from tests.rig.packets import Console
 from tests.rig.waiting import eventually
 
@@ -81,7 +71,7 @@ def test_a_still_picture_is_only_refreshed(pi):
 @pytest.mark.parametrize("dither", [True, False])
 def test_a_slow_fade_is_dithered_only_if_asked(pi, monkeypatch, dither):
     wire, now = pi.wire(), [0.0]
-    monkeypatch.setattr("sk6812.driver.monotonic", lambda: now[0])
+    monkeypatch.setattr("sk6812.driver.driver.monotonic", lambda: now[0])
     with Driver(config(gamma=1, dither=dither)) as driver:
         driver.send(Set(rgb=(0, 0, 10), transition=1000))
         now[0] = 560
@@ -163,7 +153,7 @@ def test_a_pattern_ends_by_itself(pi):
 
 
 def test_a_pattern_does_not_wait_for_the_next_refresh_to_end(pi, monkeypatch):
-    monkeypatch.setattr("sk6812.pump._REFRESH_S", 3600)
+    monkeypatch.setattr("sk6812.driver.output_thread._REFRESH_S", 3600)
     with Driver(config()) as driver:
         driver.send(Pattern(name="red", seconds=0.3))
         eventually(lambda: driver.state.pattern is None)
@@ -249,10 +239,10 @@ def test_damaged_saved_state_is_refused(key, junk):
 def test_snapshots_survive_json_and_later_additions():
     with Driver(config(output="virtual", segment={"name": "A", "start": 0, "pixels": 2})) as driver:
         for record, snapshot in ((StripInfo, driver.info), (StripState, driver.state)):
-            data = json.loads(json.dumps(plain.dump(snapshot)))
-            assert plain.load(record, {**data, "later": 1}) == snapshot
+            data = json.loads(json.dumps(plain_data.dump(snapshot)))
+            assert plain_data.load(record, {**data, "later": 1}) == snapshot
             with pytest.raises(ConfigError):
-                plain.load(record, dict.fromkeys(data, 1))
+                plain_data.load(record, dict.fromkeys(data, 1))
 
 
 def test_500_reloads_leak_nothing(pi):

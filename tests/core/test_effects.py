@@ -12,9 +12,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image
 
+from sk6812.interface.state import AUTO_PALETTE, PAINTED, SOLID
 from sk6812.light.effects import EFFECTS
 from sk6812.light.palettes import PALETTES
-from sk6812.state import AUTO_PALETTE, PAINTED, SOLID
 
 ROOT = Path(__file__).parents[2]
 AMBER = (1.0, 0.6, 0.2)

@@ -9,7 +9,7 @@ import sk6812
 
 CORE = Path(sk6812.__file__).parent
 FOLDERS = {"color", "dmx", "light", "output"}
-ABOVE = {"__init__", "local", "driver", "stage", "pump", "saved"}
+ABOVE = {"__init__", "driver"}
 
 
 def imports(file):

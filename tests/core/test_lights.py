@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 from sk6812 import ConfigError, Flash, Paint, Progress, SegmentConfig, Set, Span, StripConfig, Tune
 from sk6812.color.correction import Correction
-from sk6812.commands import REST
+from sk6812.interface.commands import REST
+from sk6812.interface.state import Tuning
 from sk6812.light.effects import EFFECTS
 from sk6812.light.engine import Lights
-from sk6812.state import Tuning
 from tests.rig.colors import BLUE, DARK, GREEN, RED
 
 SEGMENTS = (

@@ -9,7 +9,7 @@ import pytest
 import pytest_socket
 
 # Imported before the test harness can put its own `custom_components` package in the way.
-from custom_components.sk6812.core import driver
+from custom_components.sk6812.core.driver import driver
 from tests.integration.common import add_local, pair, toml
 from tests.rig.node import Node
 

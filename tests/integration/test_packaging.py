@@ -21,7 +21,7 @@ from probatio import to_field_list
 
 from custom_components.sk6812 import PLATFORMS, findings, flow_node, forms, services
 from custom_components.sk6812.core import StripConfig, __version__
-from custom_components.sk6812.core.commands import PATTERNS
+from custom_components.sk6812.core.interface.commands import PATTERNS
 from custom_components.sk6812.core.light.engine import EFFECT_NAMES, PALETTE_NAMES
 from tests.integration.common import SACN, add_local
 

@@ -14,11 +14,11 @@ import pytest_socket
 from aiohttp import web
 
 from custom_components.sk6812 import remote
-from custom_components.sk6812.core import plain
-from custom_components.sk6812.core.commands import Paint, Set, Span
-from custom_components.sk6812.core.config import StripConfig
-from custom_components.sk6812.core.driver import Driver
+from custom_components.sk6812.core.driver.driver import Driver
 from custom_components.sk6812.core.errors import ConfigError, UnreachableError
+from custom_components.sk6812.core.interface import plain_data
+from custom_components.sk6812.core.interface.commands import Paint, Set, Span
+from custom_components.sk6812.core.settings.strip import StripConfig
 from custom_components.sk6812.remote import NodeClient, TokenError, VersionError
 from tests.integration.common import HALVES, toml
 from tests.rig.colors import BLUE, RED, grb
@@ -174,7 +174,7 @@ async def test_follows_the_file_until_the_token_changes(start_node, client_for, 
 async def impostor(on_pi):
     """A server that says what it is told to, and relays identity checks to port 6812."""
     with Driver(StripConfig(name="Desk", pixels=6, output="virtual", segment=HALVES)) as driver:
-        strips = [{"info": plain.dump(driver.info), "state": plain.dump(driver.state)}]
+        strips = [{"info": plain_data.dump(driver.info), "state": plain_data.dump(driver.state)}]
     rig = {"api": 1, "node": {"id": "a", "name": "Shed", "version": "9"}, "strips": strips}
     fake = SimpleNamespace(rig=rig, body=None, status=200, reply={}, relayed=[], beats=[])
 

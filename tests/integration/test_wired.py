@@ -9,7 +9,8 @@ import pytest
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import EVENT_HOMEASSISTANT_FINAL_WRITE, EVENT_HOMEASSISTANT_STOP
 
-from custom_components.sk6812.core import StripConfig, pump
+from custom_components.sk6812.core import StripConfig
+from custom_components.sk6812.core.driver import output_thread as pump
 from custom_components.sk6812.core.output import open_output
 from custom_components.sk6812.wired import STARTED
 from tests.integration.common import (

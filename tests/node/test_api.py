@@ -11,10 +11,10 @@ import pytest
 import sk6812
 from ola_plugin.web import WebServer, websocket
 from ola_plugin.web.messages import MAX_MESSAGE_BYTES
-from sk6812 import plain
-from sk6812.commands import Set
-from sk6812.local import LocalStrip
-from sk6812.state import StripInfo, StripState
+from sk6812.driver.local import LocalStrip
+from sk6812.interface import plain_data
+from sk6812.interface.commands import Set
+from sk6812.interface.state import StripInfo, StripState
 from tests.rig.packets import Console
 from tests.rig.waiting import eventually_async
 from tests.rig.web import NODE_ID, TOKEN, serving, strip
@@ -56,8 +56,8 @@ async def test_lists_the_node_and_its_strips(node):
     assert (status, body["api"]) == (200, 1)
     assert body["node"] == {"id": NODE_ID, "name": "Studio", "version": sk6812.__version__}
     [listed] = body["strips"]
-    assert plain.load(StripInfo, listed["info"]) == node.rig.strips["desk"].info
-    assert not plain.load(StripState, listed["state"]).look.on
+    assert plain_data.load(StripInfo, listed["info"]) == node.rig.strips["desk"].info
+    assert not plain_data.load(StripState, listed["state"]).look.on
     assert (await node.call(DESK))[1]["info"] == listed["info"]
 
 

@@ -4,7 +4,7 @@ import pytest
 from playwright.async_api import expect
 
 from ola_plugin.web import WebServer
-from sk6812.commands import Set
+from sk6812.interface.commands import Set
 from tests.rig.browser import PHONE, chromium, open_page, shown_pixels
 from tests.rig.colors import GREEN, RED, grb
 from tests.rig.packets import Console

@@ -1,10 +1,10 @@
 """Drive SK6812 LED strips from a Raspberry Pi. The names listed here are the public ones."""
 
-from .commands import AllowLive, Flash, Paint, Pattern, Progress, Set, Span, Tune
-from .config import SegmentConfig, StripConfig
-from .dmx_config import DmxConfig
-from .driver import Driver
+from .driver.driver import Driver
 from .errors import ConfigError, OutputError, Sk6812Error
+from .interface.commands import AllowLive, Flash, Paint, Pattern, Progress, Set, Span, Tune
+from .settings.dmx import DmxConfig
+from .settings.strip import SegmentConfig, StripConfig
 
 __version__ = "0.1.0"
 __all__ = [

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..arrays import Bytes, Planes
-from ..config import MAX_KELVIN, StripConfig
+from ..settings.strip import MAX_KELVIN, StripConfig
 from .white import draw_white, fold_white, tint
 
 FULL = 255.0

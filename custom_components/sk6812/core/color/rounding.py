@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Bytes, Planes
-from ..config import StripConfig
+from ..settings.strip import StripConfig
 
 NEAREST = 0.5
 _DOWN = 0.001  # Rounds down, but forgives float error just under a step.

@@ -6,7 +6,7 @@ from struct import Struct
 
 import numpy as np
 
-from ..dmx_config import Mode
+from ..settings.dmx import Mode
 from .packets import Chunk, Data, MalformedError
 from .patch import Patch
 from .sources import MAX_SOURCES, TIMEOUT_S

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from math import inf
 from time import monotonic
 
-from ..dmx_config import DmxConfig
-from ..state import Finding
+from ..interface.state import Finding
+from ..settings.dmx import DmxConfig
 from . import artnet
 from .network import Network
 from .packets import Chunk, Data, MalformedError, Packet, Sync

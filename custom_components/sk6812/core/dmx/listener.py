@@ -5,9 +5,9 @@ from collections.abc import Callable
 from time import monotonic
 from typing import ClassVar
 
-from ..config import StripConfig
-from ..dmx_config import DmxConfig
-from ..state import Finding, SourceInfo
+from ..interface.state import Finding, SourceInfo
+from ..settings.dmx import DmxConfig
+from ..settings.strip import StripConfig
 from .hub import Hub, Member
 from .packets import MAX_PRIORITY, Data
 from .patch import LiveFrame

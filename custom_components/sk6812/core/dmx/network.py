@@ -6,8 +6,8 @@ import socket
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
-from ..dmx_config import DmxConfig
-from ..state import Finding
+from ..interface.state import Finding
+from ..settings.dmx import DmxConfig
 from .groups import Groups
 from .packets import TITLES
 from .ports import BUFFER_BYTES, SERVICES, bind, enlarge, usage

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Bytes, Planes
-from ..config import StripConfig
-from ..dmx_config import SLOTS, DmxConfig
-from ..state import PatchRow
+from ..interface.state import PatchRow
+from ..settings.dmx import SLOTS, DmxConfig
+from ..settings.strip import StripConfig
 
 
 class Window(NamedTuple):

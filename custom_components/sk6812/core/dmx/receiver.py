@@ -6,9 +6,9 @@ from functools import lru_cache
 from ipaddress import ip_address, ip_network
 from math import inf
 
-from ..config import StripConfig
-from ..dmx_config import DmxConfig
-from ..state import SourceInfo
+from ..interface.state import SourceInfo
+from ..settings.dmx import DmxConfig
+from ..settings.strip import StripConfig
 from .ddp import Assembler
 from .packets import Chunk, Data, Sync
 from .patch import LiveFrame, Patch

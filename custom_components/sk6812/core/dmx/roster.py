@@ -4,7 +4,7 @@ from collections import deque
 from math import inf
 from operator import attrgetter
 
-from ..state import SourceInfo
+from ..interface.state import SourceInfo
 from .merge import Universe
 from .packets import Data
 from .patch import LiveFrame, Patch

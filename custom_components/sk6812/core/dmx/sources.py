@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import TypeAlias
 
-from ..state import SourceInfo
+from ..interface.state import SourceInfo
 from .packets import MAX_PRIORITY, TITLES, Data
 
 MAX_SOURCES = 16  # A universe.

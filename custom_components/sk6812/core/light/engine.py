@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Planes
-from ..commands import REST, ColorCommand, Flash, LightCommand, Paint, Progress, Set, Tune
-from ..config import StripConfig
 from ..errors import ConfigError
-from ..kinds import Choice, quote
-from ..state import AUTO_PALETTE, PAINTED, SOLID, Look, Tuning
+from ..interface.commands import REST, ColorCommand, Flash, LightCommand, Paint, Progress, Set, Tune
+from ..interface.state import AUTO_PALETTE, PAINTED, SOLID, Look, Tuning
+from ..settings.strip import StripConfig
+from ..settings.values import Choice, quote
 from .effects import EFFECTS
 from .fade import Fade, Layer, Mix, Motion
 from .gamut import Gamut, effect_color, solid

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from ..arrays import Planes
-from ..state import Look
+from ..interface.state import Look
 
 
 class Gamut(Protocol):

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Planes
-from ..commands import Paint, Progress
 from ..errors import ConfigError
+from ..interface.commands import Paint, Progress
 from .gamut import Gamut, levels_of
 
 

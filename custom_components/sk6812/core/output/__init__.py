@@ -1,6 +1,6 @@
 """The ways that a frame reaches a pin, and what each asks of the machine."""
 
-from ..config import StripConfig
+from ..settings.strip import StripConfig
 from .base import Output
 from .checks import check, require
 from .dma import DmaOutput

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..state import Finding
+from ..interface.state import Finding
 from .board import boot_folder, in_container, on_home_assistant_os
 
 CONFIG = "config.txt"

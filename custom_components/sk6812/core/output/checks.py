@@ -8,9 +8,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TypeAlias
 
-from ..config import StripConfig
 from ..errors import OutputError
-from ..state import Finding
+from ..interface.state import Finding
+from ..settings.strip import StripConfig
 from .board import Board, detect, in_container, module_loaded, on_home_assistant_os, read
 from .boot import CMDLINE, CONFIG, BootFault, explain
 from .pulses import timing

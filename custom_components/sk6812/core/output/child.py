@@ -8,8 +8,8 @@ import threading
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ..config import StripConfig
 from ..errors import OutputError
+from ..settings.strip import StripConfig
 from . import ws281x
 
 

@@ -5,8 +5,8 @@ from time import monotonic, sleep
 import numpy as np
 
 from ..arrays import Bytes
-from ..config import StripConfig
 from ..errors import OutputError
+from ..settings.strip import StripConfig
 from .checks import require
 from .child import Link
 from .pulses import timing

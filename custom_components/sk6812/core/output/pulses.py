@@ -5,7 +5,7 @@ from math import ceil
 from typing import NamedTuple
 
 from ..chips import Chip, Window
-from ..config import StripConfig
+from ..settings.strip import StripConfig
 from .board import Board, detect
 from .waveform import RESET_BYTES, SPI_HZ, TICKS, spi_bytes
 from .ws281x import BIT_HZ, RESET_S, busy_s

@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Bytes
-from ..config import StripConfig
 from ..errors import OutputError
+from ..settings.strip import StripConfig
 from .boot import explain
 from .checks import require, small_buffer
 from .pulses import timing

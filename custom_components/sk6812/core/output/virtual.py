@@ -5,7 +5,7 @@ from time import sleep
 import numpy as np
 
 from ..arrays import Bytes
-from ..config import StripConfig
+from ..settings.strip import StripConfig
 from .pulses import timing
 from .waveform import Encoder
 

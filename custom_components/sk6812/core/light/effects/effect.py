@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Planes
-from ...state import AUTO_PALETTE
+from ...interface.state import AUTO_PALETTE
 from ..palettes import PALETTES
 from .shapes import Row, clamp
 

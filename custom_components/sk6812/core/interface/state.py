@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from ..settings.record import Settings, setting
+from ..settings.strip import SegmentConfig
+from ..settings.values import Color, Flag, Text
 from .commands import BRIGHTNESS, KELVIN, PERCENT, REST
-from .config import SegmentConfig
-from .kinds import Color, Flag, Text
-from .settings import Settings, setting
 
 SOLID = "off"
 """The effect of a light that shows its plain colour."""

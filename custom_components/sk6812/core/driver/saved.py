@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import Planes
-from .dmx_config import MAX_PIXELS
-from .errors import ConfigError
-from .kinds import Flag, Number, quote
-from .light.engine import EFFECT_NAMES, PALETTE_NAMES
-from .state import AUTO_PALETTE, SOLID, Look, Tuning
+from ..arrays import Planes
+from ..errors import ConfigError
+from ..interface.state import AUTO_PALETTE, SOLID, Look, Tuning
+from ..light.engine import EFFECT_NAMES, PALETTE_NAMES
+from ..settings.dmx import MAX_PIXELS
+from ..settings.values import Flag, Number, quote
 
 VERSION = 1
 

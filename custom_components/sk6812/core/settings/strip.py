@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from .chips import CHIPS, Chip
-from .dmx_config import GAMMA, MAX_PIXELS, DmxConfig
-from .errors import ConfigError
-from .kinds import Choice, Flag, Many, Number, Text, refuse
-from .settings import Settings, Table, setting
+from ..chips import CHIPS, Chip
+from ..errors import ConfigError
+from .dmx import GAMMA, MAX_PIXELS, DmxConfig
+from .record import Settings, Table, setting
+from .values import Choice, Flag, Many, Number, Text, refuse
 
 MIN_KELVIN = 2000
 MAX_KELVIN = 6500

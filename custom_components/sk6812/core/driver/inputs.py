@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Bytes, Planes
-from .color.correction import Correction
-from .dmx import LiveFrame
-from .light.show import Show
-from .pump import Picture
+from ..arrays import Bytes, Planes
+from ..color.correction import Correction
+from ..dmx import LiveFrame
+from ..light.show import Show
+from .output_thread import Picture
 
 _SETTLE_S = 0.25  # A 16-bit stream counts as a fade, and is dithered, this long after a change.
 
@@ -21,7 +21,7 @@ class Override(NamedTuple):
     pattern: str | None = None
 
 
-class Stage:
+class Inputs:
     """Holds each input's newest offer. They are immutable, so drawing takes no lock."""
 
     def __init__(self, correction: Correction, show: Show, live_gamma: float | None) -> None:

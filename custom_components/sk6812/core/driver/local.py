@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any, Self
 
-from .commands import Command, Paint
-from .config import StripConfig
+from ..interface.commands import Command, Paint
+from ..interface.state import StripState
+from ..interface.strip import Strip
+from ..settings.strip import StripConfig
 from .driver import Driver
-from .state import StripState
-from .strip import Strip
 
 
 class LocalStrip(Strip):

@@ -6,8 +6,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from .errors import ConfigError
-from .kinds import Kind, fold, quote, refuse, suggest
+from ..errors import ConfigError
+from .values import Kind, fold, quote, refuse, suggest
 
 
 def setting(kind: Kind, *, default: Any = MISSING) -> Any:

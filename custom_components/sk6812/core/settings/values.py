@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any, Protocol
 
-from .errors import ConfigError
+from ..errors import ConfigError
 
 
 class Kind(Protocol):

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import ConfigError
-from .kinds import Choice, Flag, Many, Number, Text, refuse
-from .settings import Settings, setting
+from ..errors import ConfigError
+from .record import Settings, setting
+from .values import Choice, Flag, Many, Number, Text, refuse
 
 MAX_PIXELS = 5000
 SLOTS = 512

@@ -11,20 +11,20 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Bytes, Planes
-from .color.correction import Correction
-from .commands import REST, AllowLive, Command, Flash, LightCommand, Pattern, Tune
-from .config import StripConfig
-from .dmx import Listener, LiveFrame, patch_table
-from .errors import ConfigError
-from .kinds import quote
-from .light.engine import EFFECT_NAMES, PALETTE_NAMES, Lights
-from .light.patterns import pattern
-from .output import check
-from .pump import Picture, Pump
+from ..arrays import Bytes, Planes
+from ..color.correction import Correction
+from ..dmx import Listener, LiveFrame, patch_table
+from ..errors import ConfigError
+from ..interface.commands import REST, AllowLive, Command, Flash, LightCommand, Pattern, Tune
+from ..interface.state import StripInfo, StripState, overall
+from ..light.engine import EFFECT_NAMES, PALETTE_NAMES, Lights
+from ..light.patterns import pattern
+from ..output import check
+from ..settings.strip import StripConfig
+from ..settings.values import quote
+from .inputs import Inputs, Override
+from .output_thread import OutputThread, Picture
 from .saved import Saved
-from .stage import Override, Stage
-from .state import StripInfo, StripState, overall
 
 
 def _describe(config: StripConfig) -> StripInfo:
@@ -80,15 +80,15 @@ class Driver:
         self._correction = Correction(config)
         self._lights = _wake_lights(config, self._correction, memory, resume)
         live_gamma = config.dmx.gamma if config.dmx else None
-        self._stage = Stage(self._correction, self._lights.show, live_gamma)
-        self._stage.live_allowed = memory.live_allowed
+        self._inputs = Inputs(self._correction, self._lights.show, live_gamma)
+        self._inputs.live_allowed = memory.live_allowed
         self.findings = check(config)
         self.dmx: Listener | None = None
         with ExitStack() as undo:
-            self._pump = Pump(config, self._draw, self._output_changed, self._idle)
-            undo.callback(self._pump.close)
-            self._pump.energy_wh = memory.energy_wh
-            self._pump.start()
+            self._output = OutputThread(config, self._draw, self._output_changed, self._idle)
+            undo.callback(self._output.close)
+            self._output.energy_wh = memory.energy_wh
+            self._output.start()
             if config.dmx:
                 self.dmx = undo.enter_context(closing(Listener(config, self._receive, on_change)))
             self._open = undo.pop_all()
@@ -105,26 +105,26 @@ class Driver:
 
     def send(self, command: Command) -> None:
         """Carry out a command, or raise ConfigError and change nothing."""
-        stage, now = self._stage, monotonic()
+        inputs, now = self._inputs, monotonic()
         with self._lock:
             match command:
                 case LightCommand() | Tune():
                     self._lights.apply(command, now)
-                    stage.show = self._lights.show
+                    inputs.show = self._lights.show
                 case AllowLive():
-                    stage.live_allowed = command.allowed
+                    inputs.live_allowed = command.allowed
                 case Pattern(name=str(name)):
                     levels = pattern(name, self.config.pixels, self.config.colors)
-                    stage.override = Override(levels, now + command.seconds, name)
+                    inputs.override = Override(levels, now + command.seconds, name)
                 case Pattern():
-                    stage.override = None
+                    inputs.override = None
                 case _:
                     raise ConfigError(f"{quote(command)} is no command. Send one such as Set().")
             # Whoever works the light takes it back from a pattern or a desk that has gone.
             if isinstance(command, LightCommand | AllowLive) and not isinstance(command, Flash):
-                stage.override = None
-                if stage.stream and stage.stream.held:
-                    stage.stream = None
+                inputs.override = None
+                if inputs.stream and inputs.stream.held:
+                    inputs.stream = None
         self._wake()
         self._on_change()
 
@@ -145,36 +145,36 @@ class Driver:
         levels = array.T.copy()
         if levels.dtype != np.uint8:
             levels = np.nan_to_num(levels).clip(0, 1).astype(np.float32)
-        self._stage.override = Override(levels, inf)
+        self._inputs.override = Override(levels, inf)
         self._wake()
 
     @property
     def state(self) -> StripState:
         """The strip as it is now."""
-        pump, dmx = self._pump, self.dmx
-        live, override = self._stage.live, self._stage.override
+        output, dmx = self._output, self.dmx
+        live, override = self._inputs.live, self._inputs.override
         with self._lock:
             looks = dict(self._lights.looks)
         return StripState(
-            error=pump.error,
+            error=output.error,
             looks=looks,
             tuning=self._lights.tuning,
             pattern=override.pattern if override else None,
-            live_allowed=self._stage.live_allowed,
+            live_allowed=self._inputs.live_allowed,
             live=live is not None and not live.held,
             holding=live is not None and live.held,
             sources=dmx.sources() if dmx else (),
             drops=dmx.drops() if dmx else {},
-            current_ma=round(pump.current_ma, 1),
-            limited=pump.limited,
-            energy_wh=pump.energy_wh,
-            frame_rate=round(pump.frame_rate, 1),
+            current_ma=round(output.current_ma, 1),
+            limited=output.limited,
+            energy_wh=output.energy_wh,
+            frame_rate=round(output.frame_rate, 1),
             findings=self.findings + (dmx.findings() if dmx else ()),
         )
 
     def preview(self) -> bytes:
         """Return what the LEDs show, as three bytes of screen RGB a pixel."""
-        return self._correction.screen(self._pump.shown())
+        return self._correction.screen(self._output.shown())
 
     def saved(self) -> dict[str, Any]:
         """Return what to store, as data fit for JSON, for the strip to come back as it is."""
@@ -183,38 +183,38 @@ class Driver:
                 looks=self._lights.looks,
                 tuning=self._lights.tuning,
                 canvas=self._lights.canvas,
-                live_allowed=self._stage.live_allowed,
-                energy_wh=self._pump.energy_wh,
+                live_allowed=self._inputs.live_allowed,
+                energy_wh=self._output.energy_wh,
             ).dump()
 
     def _wake(self) -> None:
-        self._pump.wake()
+        self._output.wake()
         if self.dmx:
             self.dmx.recall()
 
     def _idle(self, until: float) -> None:
-        if self.dmx and self._stage.live:
-            self.dmx.stand_in(until, self._pump.woken)
+        if self.dmx and self._inputs.live:
+            self.dmx.stand_in(until, self._output.woken)
 
     def _draw(self) -> Picture:
-        stage, now = self._stage, monotonic()
-        override = stage.override
+        inputs, now = self._inputs, monotonic()
+        override = inputs.override
         if override and now >= override.until:
             with self._lock:
-                if stage.override is override:
-                    stage.override = None
+                if inputs.override is override:
+                    inputs.override = None
             self._on_change()
-        return stage.draw(now)
+        return inputs.draw(now)
 
     def _receive(self, frame: LiveFrame | None) -> None:
-        stage = self._stage
+        inputs = self._inputs
         with self._lock:
-            old = stage.stream
+            old = inputs.stream
             # A look is held only if it was being shown.
-            if frame and frame.held and not (old and stage.live_allowed):
+            if frame and frame.held and not (old and inputs.live_allowed):
                 frame = None
-            stage.stream, stage.stream_changed = frame, monotonic()
-        if stage.live_allowed:
+            inputs.stream, inputs.stream_changed = frame, monotonic()
+        if inputs.live_allowed:
             self._wake()
             if (old and old.held) != (frame and frame.held):
                 self._on_change()

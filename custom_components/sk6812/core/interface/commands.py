@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from .config import MAX_KELVIN, MIN_KELVIN, TRANSITION
-from .dmx_config import MAX_PIXELS
-from .errors import ConfigError
-from .kinds import Choice, Color, Flag, Many, Number, Text, refuse
-from .settings import Settings, Table, setting
+from ..errors import ConfigError
+from ..settings.dmx import MAX_PIXELS
+from ..settings.record import Settings, Table, setting
+from ..settings.strip import MAX_KELVIN, MIN_KELVIN, TRANSITION
+from ..settings.values import Choice, Color, Flag, Many, Number, Text, refuse
 
 REST = "_rest"
 """Names the pixels that lie in no segment. No segment's id starts with an underscore."""

@@ -5,8 +5,8 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
-from .errors import ConfigError
-from .kinds import quote
+from ..errors import ConfigError
+from ..settings.values import quote
 from .state import StripInfo, StripState
 
 T = TypeVar("T")

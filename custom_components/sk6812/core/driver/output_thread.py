@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Bytes, Planes
-from .color.dither import Dither
-from .color.rounding import NEAREST, Frame, Rounding
-from .config import StripConfig
-from .errors import OutputError
-from .output import open_output
+from ..arrays import Bytes, Planes
+from ..color.dither import Dither
+from ..color.rounding import NEAREST, Frame, Rounding
+from ..errors import OutputError
+from ..output import open_output
+from ..settings.strip import StripConfig
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -32,7 +32,7 @@ class Picture(NamedTuple):
     lasts_s: float = inf  # A still picture is asked for again after this long.
 
 
-class Pump:
+class OutputThread:
     """Asks for the newest picture whenever the wire is free, so nothing ever queues.
 
     While a still picture shows, `idle` has the thread until the time it is given, or until `woken`.

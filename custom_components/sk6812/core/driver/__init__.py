@@ -1,0 +1,1 @@
+"""One strip on this machine: which input has it, its output thread and its saved state."""

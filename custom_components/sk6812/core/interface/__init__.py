@@ -1,0 +1,1 @@
+"""How a host sees a strip: commands in, snapshots out, all of it plain data."""
