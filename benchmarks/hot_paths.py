@@ -12,8 +12,8 @@ import numpy as np
 from sk6812 import DmxConfig, Set, StripConfig
 from sk6812.color.correction import Correction
 from sk6812.color.rounding import Rounding
-from sk6812.dmx.receiver import Receiver
-from sk6812.dmx.sacn import parse
+from sk6812.dmx.merge.frames import Receiver
+from sk6812.dmx.protocols.sacn import parse
 from sk6812.interface.state import Tuning
 from sk6812.light.effects import EFFECTS
 from sk6812.light.engine import Lights

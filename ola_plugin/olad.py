@@ -11,7 +11,7 @@ from typing import Any
 
 from sk6812 import DmxConfig, Sk6812Error
 from sk6812.dmx import Listener
-from sk6812.dmx.packets import DEFAULT_PRIORITY
+from sk6812.dmx.protocols.packets import DEFAULT_PRIORITY
 from sk6812.interface.state import Finding
 
 _LOGGER = logging.getLogger(__name__)

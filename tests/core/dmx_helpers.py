@@ -1,9 +1,10 @@
 """A strip's receiver on a clock that the test moves, and a listener on real sockets."""
 
 from sk6812 import DmxConfig, StripConfig
-from sk6812.dmx import Listener, artnet, ddp, sacn
-from sk6812.dmx.packets import Chunk, Data, Sync
-from sk6812.dmx.receiver import Receiver
+from sk6812.dmx import Listener
+from sk6812.dmx.merge.frames import Receiver
+from sk6812.dmx.protocols import artnet, ddp, sacn
+from sk6812.dmx.protocols.packets import Chunk, Data, Sync
 from tests.rig.waiting import eventually
 
 PARSERS = {"sacn": sacn.parse, "artnet": artnet.parse, "ddp": ddp.parse}

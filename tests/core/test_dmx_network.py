@@ -9,7 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from sk6812.dmx import Listener, hub, ports
+from sk6812.dmx import Listener
+from sk6812.dmx.network import sockets as ports
+from sk6812.dmx.network import thread as hub
 from tests.core.dmx_helpers import Ear, strip
 from tests.rig import packets
 from tests.rig.packets import SACN_PORT, Console, art_dmx, ddp, sacn, send

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sk6812.dmx import artnet, ddp, sacn
-from sk6812.dmx.packets import Chunk, Data, MalformedError, Poll, Sync
+from sk6812.dmx.protocols import artnet, ddp, sacn
+from sk6812.dmx.protocols.packets import Chunk, Data, MalformedError, Poll, Sync
 from tests.core.dmx_helpers import PARSERS, Bench
 from tests.rig import packets
 

@@ -9,7 +9,11 @@ from contextlib import ExitStack, closing
 import pytest
 
 from sk6812 import AllowLive, DmxConfig, Driver, Set, StripConfig
-from sk6812.dmx import Listener, hub, ports, receiver, sources
+from sk6812.dmx import Listener
+from sk6812.dmx.merge import frames as receiver
+from sk6812.dmx.merge import streams as sources
+from sk6812.dmx.network import sockets as ports
+from sk6812.dmx.network import thread as hub
 from sk6812.driver import output_thread as pump
 from tests.core.dmx_helpers import Ear, strip
 from tests.rig import packets

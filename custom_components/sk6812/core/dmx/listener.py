@@ -8,10 +8,10 @@ from typing import ClassVar
 from ..interface.state import Finding, SourceInfo
 from ..settings.dmx import DmxConfig
 from ..settings.strip import StripConfig
-from .hub import Hub, Member
-from .packets import MAX_PRIORITY, Data
+from .merge.frames import Receiver
+from .network.thread import Hub, Member
 from .patch import LiveFrame
-from .receiver import Receiver
+from .protocols.packets import MAX_PRIORITY, Data
 
 
 class Listener:

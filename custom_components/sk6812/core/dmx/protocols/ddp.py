@@ -6,10 +6,10 @@ from struct import Struct
 
 import numpy as np
 
-from ..settings.dmx import Mode
+from ...settings.dmx import Mode
+from ..merge.streams import MAX_SOURCES, TIMEOUT_S
+from ..patch import Patch
 from .packets import Chunk, Data, MalformedError
-from .patch import Patch
-from .sources import MAX_SOURCES, TIMEOUT_S
 
 PORT = 4048
 

@@ -4,11 +4,11 @@ from collections import deque
 from math import inf
 from operator import attrgetter
 
-from ..interface.state import SourceInfo
-from .merge import Universe
-from .packets import Data
-from .patch import LiveFrame, Patch
-from .sources import MAX_SOURCES, NO_LEVELS, TIMEOUT_S, Key, Source, Stream
+from ...interface.state import SourceInfo
+from ..patch import LiveFrame, Patch
+from ..protocols.packets import Data
+from .priorities import Universe
+from .streams import MAX_SOURCES, NO_LEVELS, TIMEOUT_S, Key, Source, Stream
 
 MAX_LISTED = 32
 MAX_SYNC_ADDRESSES = 8

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from math import inf
 from time import monotonic
 
-from ..interface.state import Finding
-from ..settings.dmx import DmxConfig
-from . import artnet
-from .network import Network
-from .packets import Chunk, Data, MalformedError, Packet, Sync
-from .ports import BURST, SERVICES, Message, own_address, receive, receive_one, shared_on
-from .receiver import Receiver
+from ...interface.state import Finding
+from ...settings.dmx import DmxConfig
+from ..merge.frames import Receiver
+from ..protocols import artnet
+from ..protocols.packets import Chunk, Data, MalformedError, Packet, Sync
+from .bindings import Network
+from .sockets import BURST, SERVICES, Message, own_address, receive, receive_one, shared_on
 from .watch import Watch
 
 _LOGGER = logging.getLogger(__name__)

@@ -7,7 +7,7 @@ from math import inf
 from struct import Struct
 from typing import NamedTuple
 
-from ..settings.dmx import LAST_ARTNET_UNIVERSE, SLOTS
+from ...settings.dmx import LAST_ARTNET_UNIVERSE, SLOTS
 from .packets import DEFAULT_PRIORITY, Data, MalformedError, Poll, Sync
 
 PORT = 6454

@@ -2,7 +2,7 @@
 
 from struct import Struct
 
-from ..settings.dmx import LAST_UNIVERSE, SLOTS
+from ...settings.dmx import LAST_UNIVERSE, SLOTS
 from .packets import MAX_PRIORITY, Data, MalformedError, Sync
 
 PORT = 5568

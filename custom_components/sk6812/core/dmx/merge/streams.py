@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import TypeAlias
 
-from ..interface.state import SourceInfo
-from .packets import MAX_PRIORITY, TITLES, Data
+from ...interface.state import SourceInfo
+from ..protocols.packets import MAX_PRIORITY, TITLES, Data
 
 MAX_SOURCES = 16  # A universe.
 # Old Art-Net senders repeat a still look only every 4 s, and olad never does.

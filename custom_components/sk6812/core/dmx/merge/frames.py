@@ -6,15 +6,15 @@ from functools import lru_cache
 from ipaddress import ip_address, ip_network
 from math import inf
 
-from ..interface.state import SourceInfo
-from ..settings.dmx import DmxConfig
-from ..settings.strip import StripConfig
-from .ddp import Assembler
-from .packets import Chunk, Data, Sync
-from .patch import LiveFrame, Patch
-from .roster import Roster
-from .sacn import PREVIEW, PRIORITIES, TERMINATED
-from .sources import NO_LEVELS, Source, Stream, is_late
+from ...interface.state import SourceInfo
+from ...settings.dmx import DmxConfig
+from ...settings.strip import StripConfig
+from ..patch import LiveFrame, Patch
+from ..protocols.ddp import Assembler
+from ..protocols.packets import Chunk, Data, Sync
+from ..protocols.sacn import PREVIEW, PRIORITIES, TERMINATED
+from .sources import Roster
+from .streams import NO_LEVELS, Source, Stream, is_late
 
 _SETTLE_S = 0.004  # An incomplete frame goes out this long after its last packet,
 _LONGEST_FRAME_S = 0.025  # and no later than this after its first.

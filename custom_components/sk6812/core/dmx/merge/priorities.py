@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..arrays import Bytes
-from .packets import MAX_PRIORITY
-from .patch import Window
-from .sources import Stream
+from ...arrays import Bytes
+from ..patch import Window
+from ..protocols.packets import MAX_PRIORITY
+from .streams import Stream
 
 
 class Universe:

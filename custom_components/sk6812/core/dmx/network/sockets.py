@@ -10,8 +10,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
-from . import artnet, ddp, sacn
-from .packets import Packet
+from ..protocols import artnet, ddp, sacn
+from ..protocols.packets import Packet
 
 # Linux's numbers, which the socket module lacks.
 _IP_PKTINFO = 8

@@ -6,11 +6,11 @@ import socket
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
-from ..interface.state import Finding
-from ..settings.dmx import DmxConfig
-from .groups import Groups
-from .packets import TITLES
-from .ports import BUFFER_BYTES, SERVICES, bind, enlarge, usage
+from ...interface.state import Finding
+from ...settings.dmx import DmxConfig
+from ..protocols.packets import TITLES
+from .multicast import Groups
+from .sockets import BUFFER_BYTES, SERVICES, bind, enlarge, usage
 
 
 class Network:

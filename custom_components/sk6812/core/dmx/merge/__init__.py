@@ -1,0 +1,1 @@
+"""Sources, priorities and sync: from packets to whole frames."""
