@@ -13,12 +13,12 @@ from pathlib import Path
 from sk6812 import Sk6812Error, __version__
 from sk6812.interface.commands import PATTERNS
 
-from . import reports, templates
+from .commands import reports, templates
+from .commands.monitor import monitor
+from .commands.trial import trial
 from .file import read_config
-from .monitor import monitor
 from .store import SERVICE_FILE, Store
 from .terminal import PlainFormatter, plain
-from .trial import trial
 
 # An output thread wins the interpreter back from a busy event loop many times a frame, and at
 # Python's 5 ms each a run of large commands costs frames.

@@ -6,8 +6,8 @@ from contextlib import suppress
 from time import monotonic
 from typing import Any
 
-from .rig import Rig
 from .store import Store
+from .strips import RunningStrips
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -23,17 +23,17 @@ def _without_energy(strips: dict[str, Any]) -> dict[str, Any]:
 
 
 class Saver:
-    """Keeps a store in step with a rig."""
+    """Keeps a store in step with the strips."""
 
-    def __init__(self, rig: Rig, store: Store) -> None:
-        self._rig = rig
+    def __init__(self, running: RunningStrips, store: Store) -> None:
+        self._running = running
         self._store = store
-        self._written = rig.saved()
+        self._written = running.saved()
         self._written_at = self._paid_at = monotonic()
         self._failing = False
         self._changed = asyncio.Event()
         self._closing = asyncio.Event()
-        self._unsubscribe = rig.subscribe(self._changed.set)
+        self._unsubscribe = running.subscribe(self._changed.set)
         self._task = asyncio.create_task(self._run())
 
     async def close(self) -> None:
@@ -54,7 +54,7 @@ class Saver:
 
     async def _save(self, *, with_energy: bool) -> None:
         """Write the state if it differs from the file's."""
-        strips = self._rig.saved()
+        strips = self._running.saved()
         if strips == self._written or (
             not with_energy and _without_energy(strips) == _without_energy(self._written)
         ):

@@ -16,9 +16,9 @@ from sk6812 import Sk6812Error
 
 from .config import NodeConfig
 from .file import read_config
-from .rig import Rig
 from .saver import Saver
 from .store import Store
+from .strips import RunningStrips
 from .terminal import title
 from .web import WebServer
 
@@ -35,13 +35,15 @@ class Node:
         self._web: WebServer | None = None
         self.url: str | None = None
         self._running = AsyncExitStack()
-        self.rig = Rig(self._secret("id", self.config), _name(self.config), self._store.load())
+        self.running = RunningStrips(
+            self._secret("id", self.config), _name(self.config), self._store.load()
+        )
 
     async def __aenter__(self) -> Self:
         async with AsyncExitStack() as stack:
-            stack.push_async_callback(self.rig.close)
-            await self.rig.apply(self.config.strip)
-            stack.push_async_callback(Saver(self.rig, self._store).close)
+            stack.push_async_callback(self.running.close)
+            await self.running.apply(self.config.strip)
+            stack.push_async_callback(Saver(self.running, self._store).close)
             stack.push_async_callback(self._stop_web)
             await self._start_web(self.config)
             self._running = stack.pop_all()
@@ -57,7 +59,7 @@ class Node:
             if await asyncio.to_thread(self._file.is_fifo):
                 raise Sk6812Error(f"{self._file} is a pipe, which is read once. Restart the node.")
             config = await asyncio.to_thread(read_config, self._file)
-            await self.rig.apply(config.strip)
+            await self.running.apply(config.strip)
         except Sk6812Error as error:
             _LOGGER.error("Not reloaded, so the strips run as before: %s", error)
             return
@@ -86,11 +88,11 @@ class Node:
             return secrets.token_hex(16)
 
     async def _start_web(self, config: NodeConfig) -> None:
-        self.rig.name = _name(config)
+        self.running.name = _name(config)
         if not (address := config.web.address):
             return
         token = await asyncio.to_thread(self._secret, "token", config)
-        web = WebServer(self.rig, address.host, address.port, token)
+        web = WebServer(self.running, address.host, address.port, token)
         try:
             await web.start()
         except OSError as error:
@@ -112,7 +114,7 @@ class Node:
             await web.close()
 
     def _report(self) -> None:
-        for strip in self.rig.strips.values():
+        for strip in self.running.strips.values():
             _LOGGER.info("Driving %s", title(strip.config))
             for finding in strip.driver.findings:
                 level = logging.INFO if finding.severity == "note" else logging.WARNING

@@ -70,9 +70,9 @@ async def demo(file: Path, seconds: float) -> None:
                 desk[1].dmx_data = desk_slots(now)
                 await asyncio.sleep(1 / 30)
                 if sys.stdout.isatty():
-                    print(draw(node.rig.strips["demo"]), end="\r", flush=True)
+                    print(draw(node.running.strips["demo"]), end="\r", flush=True)
                 elif now > shown + 0.25:
-                    print(draw(node.rig.strips["demo"]), flush=True)
+                    print(draw(node.running.strips["demo"]), flush=True)
                     shown = now
         finally:
             desk.stop()

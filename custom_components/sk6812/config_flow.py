@@ -6,10 +6,10 @@ from homeassistant.config_entries import ConfigEntry, ConfigFlowResult, ConfigSu
 from homeassistant.core import callback
 
 from .const import DOMAIN, SUBENTRY_SEGMENT
-from .flow_node import NodeSteps
-from .flow_segment import SegmentFlow
-from .flow_strip import StripSteps
-from .node import is_node
+from .flows.node import NodeSteps
+from .flows.segment import SegmentFlow
+from .flows.strip import StripSteps
+from .strips.node import is_node
 
 
 class Sk6812ConfigFlow(StripSteps, NodeSteps, domain=DOMAIN):

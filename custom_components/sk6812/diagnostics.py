@@ -8,7 +8,7 @@ from homeassistant.core import HomeAssistant
 
 from .const import Sk6812ConfigEntry
 from .core.interface.plain_data import dump
-from .wired import segments_of
+from .strips.wired import segments_of
 
 
 async def async_get_config_entry_diagnostics(

@@ -13,7 +13,7 @@ import ifaddr
 import zeroconf
 from zeroconf.asyncio import AsyncZeroconf
 
-from ..rig import Rig
+from ..strips import RunningStrips
 from .messages import API_VERSION
 
 _LOGGER = logging.getLogger(__name__)
@@ -35,12 +35,12 @@ def _is_news(record: logging.LogRecord) -> bool:
 logging.getLogger("zeroconf").addFilter(_is_news)
 
 
-async def announce(rig: Rig, bound: Sequence[Address], port: int) -> None:
+async def announce(running: RunningStrips, bound: Sequence[Address], port: int) -> None:
     """Announce the addresses that reach the listening sockets, until cancelled."""
     warned = False
     while True:
         try:
-            await _announce_until_change(rig, bound, port)
+            await _announce_until_change(running, bound, port)
             warned = False
         except (OSError, RuntimeError, zeroconf.Error) as error:
             if not warned:
@@ -53,14 +53,16 @@ async def announce(rig: Rig, bound: Sequence[Address], port: int) -> None:
             await asyncio.sleep(LOOK_EVERY_S)
 
 
-async def _announce_until_change(rig: Rig, bound: Sequence[Address], port: int) -> None:
+async def _announce_until_change(
+    running: RunningStrips, bound: Sequence[Address], port: int
+) -> None:
     addresses = await asyncio.to_thread(_addresses, bound)
     if not addresses:
         await asyncio.sleep(LOOK_EVERY_S)
         return
     # Its sockets are tied to the addresses, so each set of them gets a responder of its own.
     async with AsyncZeroconf(interfaces=addresses) as responder:
-        service = _service(rig, addresses, port)
+        service = _service(running, addresses, port)
         await (await responder.async_register_service(service, allow_name_change=True))
         for look in count(1):
             await asyncio.sleep(LOOK_EVERY_S)
@@ -70,17 +72,17 @@ async def _announce_until_change(rig: Rig, bound: Sequence[Address], port: int) 
                 await (await responder.async_update_service(service))
 
 
-def _service(rig: Rig, addresses: list[str], port: int) -> zeroconf.ServiceInfo:
+def _service(running: RunningStrips, addresses: list[str], port: int) -> zeroconf.ServiceInfo:
     # A DNS label holds 63 bytes and no dot; the id keeps nodes of one name apart.
-    label = _clip(re.sub(r"[^\w -]+", "-", rig.name), 48)
+    label = _clip(re.sub(r"[^\w -]+", "-", running.name), 48)
     # Nobody can say goodbye from an address that is gone. Under its old host name, the one update
     # that Home Assistant gets would still list the old address.
-    host = f"sk6812-{rig.id[:8]}-{crc32(' '.join(addresses).encode()):08x}.local."
+    host = f"sk6812-{running.id[:8]}-{crc32(' '.join(addresses).encode()):08x}.local."
     return zeroconf.ServiceInfo(
         SERVICE,
-        f"{label} {rig.id[:8]}.{SERVICE}",
+        f"{label} {running.id[:8]}.{SERVICE}",
         port=port,
-        properties={"id": rig.id, "name": _clip(rig.name, 250), "api": str(API_VERSION)},
+        properties={"id": running.id, "name": _clip(running.name, 250), "api": str(API_VERSION)},
         server=host,
         parsed_addresses=addresses,
     )

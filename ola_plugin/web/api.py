@@ -6,13 +6,13 @@ import re
 
 from aiohttp import web
 
-from ..rig import Rig
+from ..strips import RunningStrips
 from .messages import (
     PATIENCE_S,
     ApiError,
     carry_out,
+    dump_node,
     dump_pixels,
-    dump_rig,
     dump_strip,
     find_strip,
     parse,
@@ -20,24 +20,26 @@ from .messages import (
 from .websocket import Session
 
 
-def api_routes(rig: Rig) -> list[web.RouteDef]:
+def api_routes(running: RunningStrips) -> list[web.RouteDef]:
     """Return the routes that the token guards."""
 
     async def strips(_request: web.Request) -> web.Response:
-        return web.json_response(dump_rig(rig))
+        return web.json_response(dump_node(running))
 
     async def strip(request: web.Request) -> web.Response:
-        return web.json_response(dump_strip(find_strip(rig, request.match_info["id"])))
+        return web.json_response(dump_strip(find_strip(running, request.match_info["id"])))
 
     async def command(request: web.Request) -> web.Response:
         data = parse(await _body(request))
-        return web.json_response(dump_strip(await carry_out(rig, request.match_info["id"], data)))
+        return web.json_response(
+            dump_strip(await carry_out(running, request.match_info["id"], data))
+        )
 
     async def pixels(request: web.Request) -> web.Response:
-        return web.json_response(await dump_pixels(find_strip(rig, request.match_info["id"])))
+        return web.json_response(await dump_pixels(find_strip(running, request.match_info["id"])))
 
     async def websocket(request: web.Request) -> web.WebSocketResponse:
-        return await Session(rig).serve(request)
+        return await Session(running).serve(request)
 
     return [
         web.get("/api/strips", strips),
@@ -48,7 +50,7 @@ def api_routes(rig: Rig) -> list[web.RouteDef]:
     ]
 
 
-def identity_route(rig: Rig, token: str) -> web.RouteDef:
+def identity_route(running: RunningStrips, token: str) -> web.RouteDef:
     """Return the route by which a client checks a node before it sends the token there."""
 
     async def identity(request: web.Request) -> web.Response:
@@ -57,9 +59,9 @@ def identity_route(rig: Rig, token: str) -> web.RouteDef:
             raise ApiError("invalid", "nonce must be 32 to 64 random hex digits, in lower case.")
         # With our own address in it, the proof is of no use to a machine that relays it.
         address, port, *_ = request.get_extra_info("sockname", ("", 0))
-        claim = f"sk6812 {nonce} {rig.id} {address.partition('%')[0]} {port}"
+        claim = f"sk6812 {nonce} {running.id} {address.partition('%')[0]} {port}"
         proof = hmac.digest(token.encode(), claim.encode(), "sha256").hex()
-        return web.json_response({"id": rig.id, "proof": proof})
+        return web.json_response({"id": running.id, "proof": proof})
 
     return web.get("/identity", identity)
 

@@ -11,7 +11,7 @@ from sk6812.interface.commands import load_command
 from sk6812.interface.strip import Strip
 from sk6812.settings.values import quote, suggest
 
-from ..rig import Rig
+from ..strips import RunningStrips
 
 API_VERSION = 1
 MAX_MESSAGE_BYTES = 512 * 1024  # Painting 5,000 RGBW pixels takes a quarter of it.
@@ -75,12 +75,12 @@ def dump_strip(strip: Strip) -> dict[str, Any]:
     return {"info": plain_data.dump(strip.info), "state": plain_data.dump(strip.state)}
 
 
-def dump_rig(rig: Rig) -> dict[str, Any]:
+def dump_node(running: RunningStrips) -> dict[str, Any]:
     """Return all that a node reports."""
     return {
         "api": API_VERSION,
-        "node": {"id": rig.id, "name": rig.name, "version": __version__},
-        "strips": [dump_strip(strip) for strip in rig.strips.values()],
+        "node": {"id": running.id, "name": running.name, "version": __version__},
+        "strips": [dump_strip(strip) for strip in running.strips.values()],
     }
 
 
@@ -89,19 +89,19 @@ async def dump_pixels(strip: Strip) -> dict[str, Any]:
     return {"pixels": b64encode(await strip.preview()).decode()}
 
 
-def find_strip(rig: Rig, key: object) -> Strip:
+def find_strip(running: RunningStrips, key: object) -> Strip:
     """Return the strip with this id."""
-    if isinstance(key, str) and key in rig.strips:
-        return rig.strips[key]
-    hint = suggest(key, rig.strips) or " GET /api/strips lists the ids."
+    if isinstance(key, str) and key in running.strips:
+        return running.strips[key]
+    hint = suggest(key, running.strips) or " GET /api/strips lists the ids."
     raise ApiError("not_found", f"This node has no strip {quote(key)}.{hint}")
 
 
-async def carry_out(rig: Rig, key: object, command: object) -> Strip:
+async def carry_out(running: RunningStrips, key: object, command: object) -> Strip:
     """Send a command, as it came from a client, to the strip with this id, and return the strip."""
     try:
-        async with rig.steady:
-            strip = find_strip(rig, key)
+        async with running.steady:
+            strip = find_strip(running, key)
             await strip.send(load_command(command))
             return strip
     except ConfigError as error:

@@ -8,7 +8,7 @@ from aiohttp import hdrs, web
 from aiohttp.http import HttpProcessingError
 from aiohttp.typedefs import Handler
 
-from ..rig import Rig
+from ..strips import RunningStrips
 from .api import api_routes, identity_route
 from .connections import Connections
 from .files import page_routes
@@ -45,12 +45,12 @@ _LOGGER.addFilter(_is_our_fault)
 
 
 class WebServer:
-    """Serves a rig. Beyond loopback it asks for the token and announces itself."""
+    """Serves the strips. Beyond loopback it asks for the token and announces itself."""
 
-    def __init__(self, rig: Rig, host: str, port: int, token: str) -> None:
+    def __init__(self, running: RunningStrips, host: str, port: int, token: str) -> None:
         self.port = port
         """After `start`, the port in use, also where 0 was asked for."""
-        self._rig = rig
+        self._running = running
         self._host = host
         self._token = token
         self._token_check = TokenCheck(token)
@@ -90,7 +90,7 @@ class WebServer:
         if self._on_network:
             from .announce import announce  # zeroconf costs memory that loopback can spare.
 
-            self._announcer = asyncio.create_task(announce(self._rig, bound, self.port))
+            self._announcer = asyncio.create_task(announce(self._running, bound, self.port))
 
     async def close(self) -> None:
         """Withdraw the announcement, drop every client and free the port."""
@@ -105,12 +105,12 @@ class WebServer:
         self._runner = self._listener = self._announcer = None
 
     async def _build_app(self) -> web.Application:
-        public = [*await asyncio.to_thread(page_routes), identity_route(self._rig, self._token)]
+        public = [*await asyncio.to_thread(page_routes), identity_route(self._running, self._token)]
         self._public = {route.handler for route in public}
         app = web.Application(
             middlewares=[_errors_as_json, self._guard], client_max_size=MAX_MESSAGE_BYTES
         )
-        app.add_routes([*public, *api_routes(self._rig)])
+        app.add_routes([*public, *api_routes(self._running)])
         app.on_response_prepare.append(_add_headers)
         return app
 

@@ -9,15 +9,15 @@ from aiohttp import WSMsgType, web
 from sk6812.interface import plain_data
 from sk6812.interface.state import StripState
 
-from ..rig import Rig
+from ..strips import RunningStrips
 from .guard import subprotocols
 from .messages import (
     MAX_MESSAGE_BYTES,
     PATIENCE_S,
     ApiError,
     carry_out,
+    dump_node,
     dump_pixels,
-    dump_rig,
     find_strip,
     parse,
 )
@@ -29,10 +29,10 @@ HEARTBEAT_S = 20.0
 
 
 class Session:
-    """Tells a client how the rig differs from what it last heard, so nothing queues."""
+    """Tells a client how the node differs from what it last heard, so nothing queues."""
 
-    def __init__(self, rig: Rig) -> None:
-        self._rig = rig
+    def __init__(self, running: RunningStrips) -> None:
+        self._running = running
         self._socket = web.WebSocketResponse(
             protocols=[SUBPROTOCOL],
             heartbeat=HEARTBEAT_S,
@@ -56,7 +56,7 @@ class Session:
         except (web.HTTPBadRequest, ValueError):
             message = "This path needs a WebSocket handshake. For HTTP, use /api/strips."
             raise ApiError("invalid", message) from None
-        unsubscribe = self._rig.subscribe(self._changed.set)
+        unsubscribe = self._running.subscribe(self._changed.set)
         try:
             async with asyncio.TaskGroup() as tasks:
                 pusher = tasks.create_task(self._push())
@@ -81,12 +81,12 @@ class Session:
 
     async def _catch_up(self) -> None:
         async with self._turn:
-            strips = dict(self._rig.strips)
-            layout = (self._rig.name, [strip.info for strip in strips.values()])
+            strips = dict(self._running.strips)
+            layout = (self._running.name, [strip.info for strip in strips.values()])
             if layout != self._told_layout:
                 self._told_layout = layout
                 self._told_states = {key: strip.state for key, strip in strips.items()}
-                await self._send({"type": "strips", **dump_rig(self._rig)})
+                await self._send({"type": "strips", **dump_node(self._running)})
                 return
             for key, strip in strips.items():
                 if (state := strip.state) != self._told_states[key]:
@@ -115,8 +115,8 @@ class Session:
         if kind not in ("command", "pixels"):
             raise ApiError("invalid", "type must be command or pixels.", "type")
         if kind == "pixels":
-            return await dump_pixels(find_strip(self._rig, request.get("strip")))
-        await carry_out(self._rig, request.get("strip"), request.get("command"))
+            return await dump_pixels(find_strip(self._running, request.get("strip")))
+        await carry_out(self._running, request.get("strip"), request.get("command"))
         await self._catch_up()
         return {}
 

@@ -9,9 +9,10 @@ from homeassistant.data_entry_flow import FlowResultType
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
-from custom_components.sk6812 import flow_strip, forms
 from custom_components.sk6812.core import output
 from custom_components.sk6812.core.errors import OutputError
+from custom_components.sk6812.flows import forms
+from custom_components.sk6812.flows import strip as flow_strip
 from tests.integration.common import (
     HALVES,
     SACN,

@@ -12,7 +12,7 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 
-from custom_components.sk6812 import remote
+from custom_components.sk6812.strips import remote
 from tests.integration.common import (
     HALVES,
     SACN,

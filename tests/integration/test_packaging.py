@@ -19,10 +19,12 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import selector
 from probatio import to_field_list
 
-from custom_components.sk6812 import PLATFORMS, findings, flow_node, forms, services
+from custom_components.sk6812 import PLATFORMS, findings, services
 from custom_components.sk6812.core import StripConfig, __version__
 from custom_components.sk6812.core.interface.commands import PATTERNS
 from custom_components.sk6812.core.light.engine import EFFECT_NAMES, PALETTE_NAMES
+from custom_components.sk6812.flows import forms
+from custom_components.sk6812.flows import node as flow_node
 from tests.integration.common import SACN, add_local
 
 ROOT = Path(__file__).parents[2]

@@ -13,13 +13,13 @@ import pytest
 import pytest_socket
 from aiohttp import web
 
-from custom_components.sk6812 import remote
 from custom_components.sk6812.core.driver.driver import Driver
 from custom_components.sk6812.core.errors import ConfigError, UnreachableError
 from custom_components.sk6812.core.interface import plain_data
 from custom_components.sk6812.core.interface.commands import Paint, Set, Span
 from custom_components.sk6812.core.settings.strip import StripConfig
-from custom_components.sk6812.remote import NodeClient, TokenError, VersionError
+from custom_components.sk6812.strips import remote
+from custom_components.sk6812.strips.remote import NodeClient, TokenError, VersionError
 from tests.integration.common import HALVES, toml
 from tests.rig.colors import BLUE, RED, grb
 from tests.rig.node import Node, sk6812

@@ -10,9 +10,9 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import EVENT_HOMEASSISTANT_FINAL_WRITE, EVENT_HOMEASSISTANT_STOP
 
 from custom_components.sk6812.core import StripConfig
-from custom_components.sk6812.core.driver import output_thread as pump
+from custom_components.sk6812.core.driver import output_thread
 from custom_components.sk6812.core.output import open_output
-from custom_components.sk6812.wired import STARTED
+from custom_components.sk6812.strips.wired import STARTED
 from tests.integration.common import (
     HALVES,
     SACN,
@@ -88,8 +88,8 @@ async def test_state_and_each_watt_hour_are_saved_soon(hass, on_pi, hass_storage
     await fire_timers(hass, 11)
     assert saved(hass_storage, entry) == first
 
-    later = pump.monotonic() + 4 * 3600  # At 0.39 W.
-    monkeypatch.setattr(pump, "monotonic", lambda: later)
+    later = output_thread.monotonic() + 4 * 3600  # At 0.39 W.
+    monkeypatch.setattr(output_thread, "monotonic", lambda: later)
     await eventually_async(lambda: entry.runtime_data[entry.entry_id].state.energy_wh > 1)
     await fire_timers(hass, 11)
     assert saved(hass_storage, entry)["energy_wh"] > 1

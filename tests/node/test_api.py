@@ -56,7 +56,7 @@ async def test_lists_the_node_and_its_strips(node):
     assert (status, body["api"]) == (200, 1)
     assert body["node"] == {"id": NODE_ID, "name": "Studio", "version": sk6812.__version__}
     [listed] = body["strips"]
-    assert plain_data.load(StripInfo, listed["info"]) == node.rig.strips["desk"].info
+    assert plain_data.load(StripInfo, listed["info"]) == node.running.strips["desk"].info
     assert not plain_data.load(StripState, listed["state"]).look.on
     assert (await node.call(DESK))[1]["info"] == listed["info"]
 
@@ -106,7 +106,7 @@ async def test_a_bad_command_is_explained_and_changes_nothing(node, body, words,
     status, answer = await node.call(DESK, data=body)
     assert (status, answer["error"]["code"], answer["error"]["key"]) == (400, "invalid", key)
     assert words in answer["error"]["message"]
-    assert not node.rig.strips["desk"].state.look.on
+    assert not node.running.strips["desk"].state.look.on
 
 
 @pytest.mark.parametrize(
@@ -185,7 +185,7 @@ async def test_a_burst_of_changes_is_pushed_as_few(node):
     async with node.websocket() as client:
         await client.receive_json()
         for level in range(1, 201):
-            node.rig.strips["desk"].driver.send(Set(brightness=level))
+            node.running.strips["desk"].driver.send(Set(brightness=level))
         assert len(await read_until(client, lambda message: brightness(message) == 200)) < 5
 
 
@@ -203,7 +203,7 @@ async def test_sources_and_readings_are_pushed(pi, monkeypatch):
 async def test_a_reload_is_pushed(node):
     async with node.websocket() as client:
         await client.receive_json()
-        await node.rig.apply([strip(pixels=9), strip("Shelf", output="virtual")])
+        await node.running.apply([strip(pixels=9), strip("Shelf", output="virtual")])
         *_, pushed = await read_until(client, lambda message: message["type"] == "strips")
     assert [(s["info"]["id"], s["info"]["pixels"]) for s in pushed["strips"]] == [
         ("desk", 9),
@@ -226,7 +226,7 @@ async def test_a_command_that_comes_during_a_reload_is_not_lost(pi, node, monkey
 
     monkeypatch.setattr(LocalStrip, "open", slow_open)
     posting = asyncio.create_task(post())
-    await node.rig.apply([strip(pixels=2)])
+    await node.running.apply([strip(pixels=2)])
     assert (await posting)[0] == 200
     await wire.until([80, 255, 0] * 2)
 
@@ -265,7 +265,7 @@ async def test_a_stuck_client_is_dropped(pi, monkeypatch):
     async with serving(strip("Long", pixels=5000, output="virtual")) as node:
         stuck = await stick(node)
         await eventually_async(lambda: stuck.get_extra_info("socket").fileno() < 0)
-        await eventually_async(lambda: not node.rig._listeners)
+        await eventually_async(lambda: not node.running._listeners)
 
 
 async def test_frames_flow_while_the_web_servers_loop_is_blocked(pi):
@@ -275,7 +275,7 @@ async def test_frames_flow_while_the_web_servers_loop_is_blocked(pi):
 
 
 async def test_closing_drops_clients_and_frees_the_port(node):
-    second = WebServer(node.rig, "127.0.0.1", node.server.port, TOKEN)
+    second = WebServer(node.running, "127.0.0.1", node.server.port, TOKEN)
     with pytest.raises(OSError, match="in use"):
         await second.start()
     async with node.websocket() as client:

@@ -54,7 +54,7 @@ async def test_on_the_network_every_call_needs_the_token(node):
     ]:
         status, body = await node.call(path, method, json=ON)
         assert (status, body["error"]["code"]) == (401, "unauthorized"), path
-    assert not node.rig.strips["desk"].state.look.on
+    assert not node.running.strips["desk"].state.look.on
     assert (await node.call("/api/strips/desk", json=ON, headers=BEARER))[0] == 200
     assert await node.status("/") == 200
 
@@ -165,7 +165,7 @@ async def test_other_sites_are_refused(pi, host):
             headers = BEARER | {"Origin": origin}
             assert (await node.call("/api/strips/desk", json=ON, headers=headers))[0] == 403
             assert await handshake_status(node, headers=headers) == 403
-        assert not node.rig.strips["desk"].state.look.on
+        assert not node.running.strips["desk"].state.look.on
         assert await handshake_status(node, headers=BEARER | {"Origin": node.url}) == 101
 
 

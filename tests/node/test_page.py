@@ -45,7 +45,7 @@ async def test_the_controls_drive_the_strip(page, pi):
     page.on("request", lambda request: requested.append(request.url))
     page.on("console", lambda message: complaints.append(message.text))
     async with serving(strip(segment=HALVES)) as node:
-        wire, desk = pi.wire(), node.rig.strips["desk"]
+        wire, desk = pi.wire(), node.running.strips["desk"]
         await page.goto(node.url)
         await expect(page).to_have_title("Studio · sk6812")
 
@@ -147,13 +147,13 @@ async def test_follows_faults_reloads_and_restarts(page, pi):
         pi.fail_spi(False)
         await expect(page.locator("[data-part=status]")).to_have_text("Off")
 
-        await node.rig.apply([strip("Shelf", output="virtual"), strip()])
+        await node.running.apply([strip("Shelf", output="virtual"), strip()])
         await expect(page.locator("main h2")).to_have_text(["Shelf", "Desk"])
 
         await node.server.close()
         await expect(page.locator("#link")).to_have_text("Reconnecting")
-        await node.rig.apply([strip()])
-        again = WebServer(node.rig, "127.0.0.1", node.server.port, TOKEN)
+        await node.running.apply([strip()])
+        again = WebServer(node.running, "127.0.0.1", node.server.port, TOKEN)
         await again.start()
         node.cleanup.push_async_callback(again.close)
         await expect(page.locator("main h2")).to_have_text(["Desk"])

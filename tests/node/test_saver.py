@@ -9,7 +9,7 @@ from ola_plugin import saver
 
 
 class Bench:
-    """Stands for the rig, the store and the clock. `change` alters `state` every `period_s`."""
+    """Stands for the strips, the store and the clock. `change` alters `state` every `period_s`."""
 
     folder = "state"
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import aiohttp
 
-from ola_plugin.rig import Rig
+from ola_plugin.strips import RunningStrips
 from ola_plugin.web import WebServer
 from sk6812 import StripConfig
 
@@ -24,7 +24,7 @@ def strip(name="Desk", **settings):
 
 @dataclass
 class Served:
-    rig: Rig
+    rig: RunningStrips
     server: WebServer
     http: aiohttp.ClientSession
     cleanup: AsyncExitStack
@@ -60,7 +60,7 @@ class Served:
 async def serving(*strips, host="127.0.0.1", port=0, name="Studio"):
     """Yield a running server for these strips, or for one on SPI."""
     async with AsyncExitStack() as cleanup:
-        rig = Rig(NODE_ID, name)
+        rig = RunningStrips(NODE_ID, name)
         cleanup.push_async_callback(rig.close)
         await rig.apply(strips or [strip()])
         server = WebServer(rig, host, port, TOKEN)

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 from math import isfinite
 from typing import Any
 
-from .core.errors import ConfigError, Sk6812Error, UnreachableError
-from .core.interface import plain_data
-from .core.interface.state import StripInfo, StripState
-from .core.settings.values import Text
+from ..core.errors import ConfigError, Sk6812Error, UnreachableError
+from ..core.interface import plain_data
+from ..core.interface.state import StripInfo, StripState
+from ..core.settings.values import Text
 
 _LINE = Text(256)
 
@@ -21,7 +21,7 @@ class NodeInfo:
     version: str
 
 
-def load_rig(data: Any) -> tuple[NodeInfo, list[tuple[StripInfo, StripState]]]:
+def load_node(data: Any) -> tuple[NodeInfo, list[tuple[StripInfo, StripState]]]:
     """Read a snapshot of the whole node."""
     node = NodeInfo(*(_LINE.parse(data["node"][key]) for key in ("id", "name", "version")))
     strips = []

@@ -13,15 +13,15 @@ from homeassistant.helpers.event import async_track_time_interval
 from homeassistant.helpers.storage import Store
 from homeassistant.util.hass_dict import HassKey
 
-from . import findings
-from .const import DOMAIN
-from .core.driver.local import LocalStrip
-from .core.errors import ConfigError, OutputError
-from .core.interface.strip import Strip
-from .core.output import check
-from .core.settings.strip import StripConfig
-from .devices import async_register_devices
-from .errors import translated
+from .. import findings
+from ..const import DOMAIN
+from ..core.driver.local import LocalStrip
+from ..core.errors import ConfigError, OutputError
+from ..core.interface.strip import Strip
+from ..core.output import check
+from ..core.settings.strip import StripConfig
+from ..devices import async_register_devices
+from ..errors import translated
 
 _LOGGER = logging.getLogger(__name__)
 

@@ -15,10 +15,10 @@ from sk6812 import Sk6812Error
 from sk6812.interface.plain_data import load
 from sk6812.interface.state import StripInfo, StripState
 
-from .config import Address
-from .file import read_config
-from .store import Store
-from .terminal import plain, table
+from ..config import Address
+from ..file import read_config
+from ..store import Store
+from ..terminal import plain, table
 
 _CLEAR = "\x1b[H\x1b[J"
 

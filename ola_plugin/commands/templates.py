@@ -8,12 +8,12 @@ from string import Template
 
 from sk6812 import Sk6812Error, StripConfig
 
-from .config import Address
-from .terminal import plain
+from ..config import Address
+from ..terminal import plain
 
 
 def _fill(name: str, **values: object) -> str:
-    return Template(files(__package__).joinpath(name).read_text("utf-8")).substitute(values)
+    return Template(files("ola_plugin").joinpath(name).read_text("utf-8")).substitute(values)
 
 
 def init(file: Path, *, chip: str, pixels: str, output: str | None, network: bool | None) -> None:

@@ -10,10 +10,10 @@ from homeassistant.exceptions import ConfigEntryAuthFailed, ConfigEntryNotReady
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
 from yarl import URL
 
-from .core.errors import UnreachableError
-from .core.interface.strip import Strip
-from .devices import async_register_devices
-from .errors import translated
+from ..core.errors import UnreachableError
+from ..core.interface.strip import Strip
+from ..devices import async_register_devices
+from ..errors import translated
 from .remote import NodeClient, TokenError, VersionError
 
 

@@ -11,12 +11,12 @@ from homeassistant.config_entries import (
     ConfigFlowResult,
 )
 
+from ..core.errors import ConfigError, OutputError
+from ..core.output import open_output, require
+from ..core.settings.strip import PINS, Port, StripConfig
+from ..strips.node import is_node
+from ..strips.wired import strip_config
 from . import forms
-from .core.errors import ConfigError, OutputError
-from .core.output import open_output, require
-from .core.settings.strip import PINS, Port, StripConfig
-from .node import is_node
-from .wired import strip_config
 
 SUGGESTED_PIXELS = 60
 

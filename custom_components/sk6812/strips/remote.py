@@ -17,13 +17,13 @@ from typing import Any
 import aiohttp
 from yarl import URL
 
-from .core.errors import Sk6812Error, UnreachableError
-from .core.interface.commands import Command, dump_command
-from .core.interface.notifier import Notifier
-from .core.interface.state import StripInfo, StripState
-from .core.interface.strip import Strip
-from .core.settings.values import quote
-from .remote_data import NodeInfo, load_error, load_rig, load_state, printable
+from ..core.errors import Sk6812Error, UnreachableError
+from ..core.interface.commands import Command, dump_command
+from ..core.interface.notifier import Notifier
+from ..core.interface.state import StripInfo, StripState
+from ..core.interface.strip import Strip
+from ..core.settings.values import quote
+from .remote_data import NodeInfo, load_error, load_node, load_state, printable
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -116,7 +116,7 @@ class NodeClient(Notifier):
                     f"The node speaks API version {quote(data['api'])}, and this integration "
                     f"version {API_VERSION}. Update the older of the two."
                 )
-            return load_rig(data)[0]
+            return load_node(data)[0]
 
     async def proves_identity(self, node_id: str) -> bool:
         """Say, without sending the token, whether the node at this IP address holds it."""
@@ -147,7 +147,7 @@ class NodeClient(Notifier):
                 max_msg_size=MAX_RECEIVED_BYTES,
             )
             try:
-                self._take_rig(await _receive(socket))
+                self._take_node(await _receive(socket))
             except BaseException:
                 await self._hang_up()
                 raise
@@ -218,7 +218,7 @@ class NodeClient(Notifier):
 
     def _take(self, message: Any) -> None:
         if message["type"] == "strips":
-            self._take_rig(message)
+            self._take_node(message)
         elif message["type"] == "state":
             strip = self.strips[message["strip"]]
             strip.take(load_state(strip.info, message["state"]))
@@ -227,8 +227,8 @@ class NodeClient(Notifier):
             if waiting and not waiting.done():
                 waiting.set_result(message)
 
-    def _take_rig(self, data: Any) -> None:
-        node, found = load_rig(data)
+    def _take_node(self, data: Any) -> None:
+        node, found = load_node(data)
         updated = bool(self.strips) and node.version != self.node.version
         self.node, self._node_id = node, node.id
         before = self.strips

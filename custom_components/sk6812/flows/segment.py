@@ -5,10 +5,10 @@ from typing import Any
 
 from homeassistant.config_entries import ConfigSubentry, ConfigSubentryFlow, SubentryFlowResult
 
+from ..core.errors import ConfigError
+from ..core.settings.strip import SegmentConfig
+from ..strips.wired import segments_of, strip_config
 from . import forms
-from .core.errors import ConfigError
-from .core.settings.strip import SegmentConfig
-from .wired import segments_of, strip_config
 
 
 class SegmentFlow(ConfigSubentryFlow):

@@ -20,11 +20,11 @@ from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.selector import TextSelector, TextSelectorType
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 
-from .core.errors import ConfigError, UnreachableError
-from .core.settings.values import Text
-from .markdown import escape
-from .node import client_for
-from .remote import TokenError, VersionError
+from ..core.errors import ConfigError, UnreachableError
+from ..core.settings.values import Text
+from ..markdown import escape
+from ..strips.node import client_for
+from ..strips.remote import TokenError, VersionError
 
 DEFAULT_PORT = 6812
 MAX_ADDRESSES = 8  # Of one announcement; each may take seconds to try.

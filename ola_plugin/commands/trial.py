@@ -8,8 +8,8 @@ from pathlib import Path
 from sk6812 import Driver, Pattern, Sk6812Error, StripConfig
 from sk6812.interface.commands import PATTERNS
 
-from .file import read_config
-from .terminal import title
+from ..file import read_config
+from ..terminal import title
 
 
 def _advice(name: str, strip: StripConfig) -> str:

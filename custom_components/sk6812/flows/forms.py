@@ -8,10 +8,10 @@ import probatio
 from homeassistant.data_entry_flow import section
 from homeassistant.helpers import selector
 
-from .core.settings.dmx import DmxConfig
-from .core.settings.record import Settings, kind_of
-from .core.settings.strip import SegmentConfig, StripConfig
-from .core.settings.values import Choice, Flag, Kind, Many, Number
+from ..core.settings.dmx import DmxConfig
+from ..core.settings.record import Settings, kind_of
+from ..core.settings.strip import SegmentConfig, StripConfig
+from ..core.settings.values import Choice, Flag, Kind, Many, Number
 
 MAIN = ("name", "chip", "pixels", "output")
 SECTIONS = {

@@ -21,7 +21,7 @@ async def _cancel(task: asyncio.Task[None]) -> None:
     await asyncio.wait([task])
 
 
-class Rig(Notifier):
+class RunningStrips(Notifier):
     """A node's strips by id. Listeners hear when a strip's state or the set of strips changes."""
 
     def __init__(self, node_id: str, name: str, saved: Mapping[str, Any] | None = None) -> None:

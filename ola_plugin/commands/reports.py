@@ -8,8 +8,8 @@ from sk6812 import StripConfig
 from sk6812.dmx import patch_table
 from sk6812.output import check, timing
 
-from .file import read_config
-from .terminal import plain, table, title
+from ..file import read_config
+from ..terminal import plain, table, title
 
 _HEADROOM = 1.2  # A supply should not run at its rating for hours.
 

@@ -1,0 +1,1 @@
+"""Where an entry's strips come from: this machine, or a node."""

@@ -1,0 +1,1 @@
+"""The subcommands of `sk6812`, other than `run`."""
