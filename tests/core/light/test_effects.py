@@ -16,7 +16,7 @@ from sk6812.interface.state import AUTO_PALETTE, PAINTED, SOLID
 from sk6812.light.effects import EFFECTS
 from sk6812.light.palettes import PALETTES
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 AMBER = (1.0, 0.6, 0.2)
 YEAR_AT_TOP_SPEED_S = 365 * 86400 * 10.0
 ONCE = ("sunrise", "sunset")

@@ -6,7 +6,7 @@ from itertools import permutations
 import pytest
 
 from sk6812.dmx.protocols.packets import Data
-from tests.core.dmx_helpers import Bench
+from tests.core.dmx.helpers import Bench
 from tests.rig.packets import FORCE_SYNC, TERMINATED, Console, art_dmx, art_sync, ddp, sacn_sync
 
 

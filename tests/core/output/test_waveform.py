@@ -11,7 +11,7 @@ from sk6812 import Driver, StripConfig
 from sk6812.chips import CHIPS
 from sk6812.output import timing
 from sk6812.output.waveform import Encoder
-from tests.core.output_helpers import noise, opened
+from tests.core.output.helpers import noise, opened
 from tests.rig.decoder import RESET_NS, WINDOWS, decode
 from tests.rig.machine import MODELS
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.core.dmx_helpers import Bench
+from tests.core.dmx.helpers import Bench
 from tests.rig.packets import PREVIEW, PRIORITIES, TERMINATED, Console, art_dmx, ddp, sacn
 
 

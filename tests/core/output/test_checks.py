@@ -7,7 +7,7 @@ import pytest
 from sk6812 import ConfigError, StripConfig
 from sk6812.output import check, timing
 from sk6812.output.board import detect
-from tests.core.output_helpers import refusal
+from tests.core.output.helpers import refusal
 from tests.rig.machine import MODELS
 
 

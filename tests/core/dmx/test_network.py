@@ -12,7 +12,7 @@ import pytest
 from sk6812.dmx import Listener
 from sk6812.dmx.network import sockets as ports
 from sk6812.dmx.network import thread as hub
-from tests.core.dmx_helpers import Ear, strip
+from tests.core.dmx.helpers import Ear, strip
 from tests.rig import packets
 from tests.rig.packets import SACN_PORT, Console, art_dmx, ddp, sacn, send
 from tests.rig.waiting import eventually

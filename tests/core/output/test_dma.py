@@ -15,7 +15,7 @@ import pytest
 from sk6812 import Driver, OutputError, Set, StripConfig
 from sk6812.output import dma, ws281x
 from sk6812.output.child import _children
-from tests.core.output_helpers import (
+from tests.core.output.helpers import (
     BLACK,
     WHITE,
     as_nobody,

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from sk6812 import StripConfig
 from sk6812.dmx import patch_table
 from sk6812.settings.dmx import MODES
-from tests.core.dmx_helpers import Bench, strip
+from tests.core.dmx.helpers import Bench, strip
 from tests.rig.packets import sacn
 
 

@@ -15,7 +15,7 @@ from sk6812.dmx.merge import streams as sources
 from sk6812.dmx.network import sockets as ports
 from sk6812.dmx.network import thread as hub
 from sk6812.driver import output_thread as pump
-from tests.core.dmx_helpers import Ear, strip
+from tests.core.dmx.helpers import Ear, strip
 from tests.rig import packets
 from tests.rig.packets import Console, sacn, send
 from tests.rig.waiting import TIMEOUT_S, eventually

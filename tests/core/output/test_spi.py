@@ -9,7 +9,7 @@ import pytest
 
 from sk6812 import Driver, OutputError, StripConfig
 from sk6812.output import check
-from tests.core.output_helpers import (
+from tests.core.output.helpers import (
     BLACK,
     WHITE,
     as_nobody,

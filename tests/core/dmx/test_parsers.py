@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from sk6812.dmx.protocols import artnet, ddp, sacn
 from sk6812.dmx.protocols.packets import Chunk, Data, MalformedError, Poll, Sync
-from tests.core.dmx_helpers import PARSERS, Bench
+from tests.core.dmx.helpers import PARSERS, Bench
 from tests.rig import packets
 
 BYTE = st.integers(0, 255)
