@@ -13,7 +13,8 @@ from homeassistant.config_entries import (
 
 from ..core.errors import ConfigError, OutputError
 from ..core.output import open_output, require
-from ..core.settings.strip import PINS, Port, StripConfig
+from ..core.settings.strip import StripConfig
+from ..core.settings.wire import PINS, Port
 from ..strips.node import is_node
 from ..strips.wired import strip_config
 from . import forms
