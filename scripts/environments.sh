@@ -115,7 +115,7 @@ core_env() {
   # mypy cannot follow an editable install that renames a folder.
   mkdir "$CORE_ENV/source" && ln -s "$ROOT/custom_components/sk6812/core" "$CORE_ENV/source/sk6812"
   # The installation tests have no network, and take these.
-  "$CORE_ENV/bin/pip" download -q -d "$CORE_ENV/wheels" setuptools numpy aiohttp zeroconf sacn
+  "$CORE_ENV/bin/pip" download -q -d "$CORE_ENV/wheels" setuptools numpy aiohttp zeroconf tomlkit sacn
   mark_fresh "$CORE_ENV" "$(id -u)"
 }
 
