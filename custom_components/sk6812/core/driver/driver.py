@@ -85,7 +85,7 @@ class Driver:
         self.findings = check(config)
         self.dmx: Listener | None = None
         with ExitStack() as undo:
-            self._output = OutputThread(config, self._draw, self._output_changed, self._idle)
+            self._output = OutputThread(config, self._draw, self._output_changed)
             undo.callback(self._output.close)
             self._output.energy_wh = memory.energy_wh
             self._output.start()
@@ -125,7 +125,7 @@ class Driver:
                 inputs.override = None
                 if inputs.stream and inputs.stream.held:
                     inputs.stream = None
-        self._wake()
+        self._output.wake()
         self._on_change()
 
     def show(self, pixels: Bytes | Planes) -> None:
@@ -146,7 +146,7 @@ class Driver:
         if levels.dtype != np.uint8:
             levels = np.nan_to_num(levels).clip(0, 1).astype(np.float32)
         self._inputs.override = Override(levels, inf)
-        self._wake()
+        self._output.wake()
 
     @property
     def state(self) -> StripState:
@@ -187,15 +187,6 @@ class Driver:
                 energy_wh=self._output.energy_wh,
             ).dump()
 
-    def _wake(self) -> None:
-        self._output.wake()
-        if self.dmx:
-            self.dmx.recall()
-
-    def _idle(self, until: float) -> None:
-        if self.dmx and self._inputs.live:
-            self.dmx.stand_in(until, self._output.woken)
-
     def _draw(self) -> Picture:
         inputs, now = self._inputs, monotonic()
         override = inputs.override
@@ -215,7 +206,7 @@ class Driver:
                 frame = None
             inputs.stream, inputs.stream_changed = frame, monotonic()
         if inputs.live_allowed:
-            self._wake()
+            self._output.wake()
             if (old and old.held) != (frame and frame.held):
                 self._on_change()
 

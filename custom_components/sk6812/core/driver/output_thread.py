@@ -33,22 +33,17 @@ class Picture(NamedTuple):
 
 
 class OutputThread:
-    """Asks for the newest picture whenever the wire is free, so nothing ever queues.
-
-    While a still picture shows, `idle` has the thread until the time it is given, or until `woken`.
-    """
+    """Asks for the newest picture whenever the wire is free, so nothing ever queues."""
 
     def __init__(
         self,
         config: StripConfig,
         draw: Callable[[], Picture],
         on_fault: Callable[[], None],
-        idle: Callable[[float], None] = lambda _: None,
     ) -> None:
         self._config = config
         self._draw = draw
         self._on_fault = on_fault
-        self._idle = idle
         self._rounding = Rounding(config)
         self._output = open_output(config)
         self._dither = Dither(config.pixels, self._output.frame_s)
@@ -74,10 +69,6 @@ class OutputThread:
             self._wake.release()
         except RuntimeError:  # Already awake.
             return
-
-    def woken(self) -> bool:
-        """Say whether a new picture waits."""
-        return not self._wake.locked()
 
     def shown(self) -> Bytes:
         """Return the planes that the LEDs hold."""
@@ -112,7 +103,6 @@ class OutputThread:
         if not moving:
             self._send(self._rounding.frame(light))
             due = min(due + lasts_s, self._sent_at + _REFRESH_S)
-            self._idle(due)
             self._wake.acquire(timeout=max(due - monotonic(), 0))
             return monotonic()
         thresholds = self._dither.cycle() if self._config.dither else [NEAREST]
