@@ -8,6 +8,9 @@ from typing import Any, Protocol
 
 from ..errors import ConfigError
 
+MAX_PIXELS = 24 * 5000
+"""The most LEDs that a strip can have, on all its lanes."""
+
 
 class Kind(Protocol):
     """Reads one value."""
