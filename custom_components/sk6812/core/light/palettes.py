@@ -1,13 +1,16 @@
 """The runs of colour that effects paint with."""
 
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from functools import cached_property, lru_cache
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Planes
+
+PaletteChoice: TypeAlias = str | tuple[tuple[int, ...], ...]
+"""A palette's name, or the user's own colours as red, green and blue from 0 to 255."""
 
 # Enough that neighbouring entries differ by under one 8-bit level along a palette's ramp.
 _STEPS = 2048
@@ -15,11 +18,7 @@ _STEPS = 2048
 
 @dataclass(frozen=True)
 class Palette:
-    """Evenly spaced colours, as 0xRRGGBB before gamma.
-
-    All are bright, and run from deep to pale where they can: darkness is the effect's business,
-    so any palette suits any effect.
-    """
+    """Evenly spaced colours, as 0xRRGGBB before gamma."""
 
     stops: tuple[int, ...]
 
@@ -49,6 +48,8 @@ def _blend(stops: tuple[int, ...]) -> Planes:
     return np.array(rows, np.float32)
 
 
+# All are bright, and run from deep to pale where they can: darkness is the effect's business, so
+# any palette suits any effect.
 PALETTES: dict[str, Palette] = {
     "aurora": Palette((0x9628FF, 0x2878F0, 0x00DCA0, 0x14FF5A, 0x96FF78)),
     "autumn": Palette((0xC81E14, 0xF05A0A, 0xFF9614, 0xE6BE28, 0xA0B428)),
@@ -67,3 +68,11 @@ PALETTES: dict[str, Palette] = {
     "rose": Palette((0xE60A3C, 0xFF3778, 0xFF82A0, 0xFFCDC3)),
     "sky": Palette((0x2878FF, 0x64AAFF, 0xD2E1FF, 0xFFF5E1)),
 }
+
+
+@lru_cache(maxsize=128)
+def palette_of(choice: PaletteChoice) -> Palette:
+    """Return the palette of this name, or one that runs through these colours."""
+    if isinstance(choice, str):
+        return PALETTES[choice]
+    return Palette(tuple(red << 16 | green << 8 | blue for red, green, blue in choice))

@@ -2,8 +2,9 @@
 
 from . import flames, motion, sky, sparks, washes, water
 from .effect import Effect
+from .surface import Surface
 
-__all__ = ["EFFECTS", "Effect"]
+__all__ = ["EFFECTS", "Effect", "Surface"]
 
 EFFECTS: dict[str, Effect] = {
     "aurora": Effect(sky.aurora, "aurora"),

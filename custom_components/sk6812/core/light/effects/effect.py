@@ -8,8 +8,9 @@ import numpy as np
 
 from ...arrays import Planes
 from ...interface.state import AUTO_PALETTE
-from ..palettes import PALETTES
+from ..palettes import PaletteChoice, palette_of
 from .shapes import Row, clamp
+from .surface import Surface
 
 
 class Pattern(NamedTuple):
@@ -39,19 +40,23 @@ class Effect:
 
     def render(
         self,
-        pixels: int,
+        surface: Surface | int,
         time: float,
         intensity: float,
-        color: tuple[float, float, float],
-        palette: str,
+        color: tuple[float, ...],
+        palette: PaletteChoice,
     ) -> Planes:
-        """Return red, green and blue in 0..1 before gamma, `time` seconds after the start."""
+        """Return levels in 0..1 before gamma, `time` seconds after the start.
+
+        There is a row for each level of `color` where that shows, else red, green and blue.
+        """
+        pixels = surface if isinstance(surface, int) else surface.pixels
         shade, level = self.draw(pixels, time, intensity)
-        name = self.palette if palette == AUTO_PALETTE else palette
-        if name is None:
+        choice = self.palette if palette == AUTO_PALETTE else palette
+        if choice is None:
             colors = np.array(color, np.float32)[:, None]
         elif self.cyclic:
-            colors = PALETTES[name].around(shade)
+            colors = palette_of(choice).around(shade)
         else:
-            colors = PALETTES[name].along(shade)
+            colors = palette_of(choice).along(shade)
         return colors * clamp(level)
