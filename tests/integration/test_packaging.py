@@ -43,9 +43,10 @@ def leaves(tree, path=()):
         )
 
 
-def found(pattern, files):
-    """Return the matches of a pattern in the integration's source."""
-    matches = {m for file in FOLDER.glob(files) for m in re.findall(pattern, file.read_text())}
+def found(pattern, folder=""):
+    """Return the matches of a pattern in the source under a folder of the integration."""
+    files = (FOLDER / folder).rglob("*.py")
+    matches = {match for file in files for match in re.findall(pattern, file.read_text())}
     assert matches, pattern
     return matches
 
@@ -65,9 +66,7 @@ def test_manifest():
 def test_imported_components_are_declared():
     always_allowed = {"diagnostics"}
     declared = {*MANIFEST["dependencies"], *MANIFEST["after_dependencies"], *PLATFORMS}
-    assert (
-        found(r"homeassistant\.components(?:\.| import )(\w+)", "*.py") <= declared | always_allowed
-    )
+    assert found(r"homeassistant\.components(?:\.| import )(\w+)") <= declared | always_allowed
 
 
 def test_hacs():
@@ -162,13 +161,13 @@ def test_every_effect_palette_and_pattern_has_a_name():
 
 
 def test_every_error_and_finding_has_a_text():
-    codes = found(r'(?:OutputError|_error)\(\s*"(\w+)"', "core/output/*.py")
+    codes = found(r'(?:OutputError|_error)\(\s*"(\w+)"', "core")
     assert (
         codes | {"buffer_too_small", *flow_node.ERRORS.values()} <= TEXTS["config"]["error"].keys()
     )
-    assert found(r'reason="(\w+)"', "*flow*.py") <= TEXTS["config"]["abort"].keys()
-    assert found(r'translated\(\s*\w+,\s*"(\w+)"', "*.py") == TEXTS["exceptions"].keys()
-    boot = found(r'BootFault\(\s*"(\w+)"', "core/output/*.py")
+    assert found(r'reason="(\w+)"', "flows") <= TEXTS["config"]["abort"].keys()
+    assert found(r'translated\(\s*\w+,\s*"(\w+)"') == TEXTS["exceptions"].keys()
+    boot = found(r'BootFault\(\s*"(\w+)"', "core")
     assert boot == set(findings.BOOT_FINDINGS) == TEXTS["issues"].keys() - {"finding"}
 
 
