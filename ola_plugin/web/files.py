@@ -1,6 +1,8 @@
 """The page's files, which are small enough to serve from memory."""
 
+from collections.abc import Iterator
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from pathlib import PurePath
 
 from aiohttp import web
@@ -14,13 +16,17 @@ TYPES = {
 
 
 def page_routes() -> list[web.RouteDef]:
-    """Read the page and return a route for each file. Blocks."""
-    sources = [*(files(__package__) / "page").iterdir(), files("sk6812") / "www" / "pixel-view.js"]
-    return [
-        _route(source.name, source.read_bytes(), content_type)
-        for source in sources
-        if (content_type := TYPES.get(PurePath(source.name).suffix))
-    ]
+    """Read the page, and the modules that it shares with the card; return their routes. Blocks."""
+    return [*_routes(files(__package__) / "page"), *_routes(files("sk6812") / "www")]
+
+
+def _routes(folder: Traversable, prefix: str = "") -> Iterator[web.RouteDef]:
+    for source in folder.iterdir():
+        name = prefix + source.name
+        if source.is_dir():
+            yield from _routes(source, f"{name}/")
+        elif content_type := TYPES.get(PurePath(name).suffix):
+            yield _route(name, source.read_bytes(), content_type)
 
 
 def _route(name: str, body: bytes, content_type: str) -> web.RouteDef:

@@ -1,7 +1,7 @@
 /** The card: a light's pixels, who controls them, and a brush. */
 
 import "../core/www/pixel-view.js";
-import { Brush } from "./brush.js";
+import { Brush } from "../core/www/brush.js";
 import { FORM, checked, stripLights } from "./config.js";
 import { PixelStream } from "./stream.js";
 import { STYLE } from "./style.js";
