@@ -21,8 +21,7 @@ export class Link extends EventTarget {
     const timer = setTimeout(() => signal.aborted || this.#lose(), PATIENCE_MS);
     try {
       // A browser does not say why a WebSocket failed, so try the token over HTTP first.
-      const headers = token ? { Authorization: `Bearer ${token}` } : {};
-      const response = await fetch("api/strips", { headers, signal });
+      const response = await this.fetch("api/strips", { signal });
       if (response.status === 401) this.#fire("refused");
       else if (response.ok) this.#listen(signal);
       else this.#lose();
@@ -53,6 +52,12 @@ export class Link extends EventTarget {
     this.#replies.delete(id);
     if (reply.error) throw new Error(reply.error.message);
     return reply;
+  }
+
+  /** Make an HTTP request that carries the token. */
+  fetch(path, options = {}) {
+    const bearer = this.#token ? { Authorization: `Bearer ${this.#token}` } : {};
+    return fetch(path, { ...options, headers: { ...options.headers, ...bearer } });
   }
 
   #listen(signal) {

@@ -12,6 +12,7 @@ const link = new Link();
 let panels = new Map();
 let token = stored((storage) => storage.getItem(TOKEN_KEY)) ?? "";
 let toastTimer = 0;
+let setup = null; // While the settings are open, aborting this tells them that they have closed.
 
 /** Use the browser's storage, which a privacy setting may forbid. */
 function stored(use) {
@@ -47,8 +48,26 @@ function showStrips(strips) {
   byId("strips").replaceChildren(...Array.from(panels.values(), (panel) => panel.root));
 }
 
+function showSetup(open) {
+  setup?.abort();
+  setup = open ? new AbortController() : null;
+  byId("setup").replaceChildren();
+  byId("setup").hidden = !open;
+  byId("strips").hidden = open;
+  byId("settings").ariaExpanded = open;
+  if (!open) return;
+  const { signal } = setup;
+  const strips = () => Array.from(panels.values(), (panel) => panel.info);
+  const page = { root: byId("setup"), link, signal, strips, toast, close: () => showSetup(false) };
+  import("./setup/setup.js")
+    .then((module) => signal.aborted || module.open(page))
+    .catch((error) => toast(error.message));
+}
+
 function askForToken(complaint) {
   link.close();
+  showSetup(false);
+  byId("settings").hidden = true;
   token = "";
   stored((storage) => storage.removeItem(TOKEN_KEY));
   showStrips([]);
@@ -69,11 +88,14 @@ link.addEventListener("strips", ({ detail: { node, strips } }) => {
   byId("forget").hidden = !token;
   showLink("Connected", "good");
   showStrips(strips);
+  byId("settings").hidden = false;
+  if (!strips.length && !setup) showSetup(true);
 });
 link.addEventListener("state", ({ detail }) => panels.get(detail.strip).show(detail.state));
 link.addEventListener("lost", () => showLink("Reconnecting", "bad"));
 link.addEventListener("refused", () => askForToken(token && "The node refuses that token."));
 
+byId("settings").addEventListener("click", () => showSetup(!setup));
 byId("forget").addEventListener("click", () => askForToken(""));
 byId("login").addEventListener("submit", (event) => {
   event.preventDefault();

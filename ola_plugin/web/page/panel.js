@@ -23,6 +23,7 @@ export class Panel {
       this.#parts[part.dataset.part] = part;
     }
     this.root.ariaLabel = info.name;
+    this.#parts.pixels.shape = info;
     this.#parts.pixels.pixels = new Uint8Array(3 * info.pixels);
     this.#controls = new Controls(this.#parts, info, (command) =>
       link.ask({ type: "command", strip: info.id, command }).catch((e) => complain(e.message)),

@@ -2,17 +2,18 @@
  * <sk6812-pixels>: a strip's LEDs, glowing on a dark track.
  *
  * pixels     Uint8Array of screen RGB, three bytes a pixel
- * columns    0 for a row, which wraps when its pixels would be too small; else a matrix's width
+ * shape      the picture's `width`, `height` and `cells`; without one, a row that wraps if need be
+ * columns    above 0, a matrix's width, in place of the shape
  * zigzag     whether every second row runs backwards
+ * marks      runs and rectangles to outline, each with an optional `label`
  * paintable  whether a pointer fires `paint` events, with the pixels' indices in `detail.indices`
+ * selecting  "run" or "rectangle": a drag ends in a `select` event, with that region as `detail`
+ *
+ * While it neither paints nor selects, a click on a pixel fires `tap`, with `detail.index`.
  */
 
-// Distances between LED centres, in CSS pixels. A finger needs more room than an eye.
-const PITCH = { viewing: { least: 7, wrapped: 14 }, painting: { least: 20, wrapped: 24 } };
-const MAX_PITCH = 34;
-const MAX_MATRIX_HEIGHT = 420;
-const WRAPPED_HEIGHT = 280;
-const WRAPPED_ROW_SPACING = 1.5; // Keeps a wrapped strip from looking like a matrix.
+import { element } from "./dom.js";
+import { Grid } from "./grid.js";
 
 // A constructed sheet needs no 'unsafe-inline' in a page's content security policy.
 const STYLE = new CSSStyleSheet();
@@ -22,49 +23,48 @@ STYLE.replaceSync(`
   :host([hidden]) { display: none; }
   #room { display: flex; justify-content: center; align-items: center; min-height: 14px;
           contain: inline-size; }
-  #board { position: relative; flex: none; user-select: none; -webkit-user-select: none; }
-  #board.paintable { cursor: crosshair; touch-action: none; }
+  #board { position: relative; isolation: isolate; flex: none; user-select: none; -webkit-user-select: none; }
+  #board.touched { cursor: crosshair; touch-action: none; }
   canvas { position: absolute; inset: 0; width: 100%; height: 100%; pointer-events: none; }
+  .mark { position: absolute; margin: -2px; padding: 1px; border: 1px solid #ffffffd9;
+          border-radius: 7px; pointer-events: none; z-index: 1; }
+  .mark span { position: absolute; top: -8px; left: 4px; max-width: calc(100% - 12px); padding: 0 4px;
+               border-radius: 4px; overflow: hidden; text-overflow: ellipsis; white-space: nowrap;
+               background: #fff; color: #0c0d11; font: 600 10px/14px system-ui, sans-serif; }
 `);
-
-/** Choose columns, rows and the size of a cell for `count` pixels in `width` CSS pixels. */
-function arrange(count, width, matrixColumns, pitches) {
-  if (matrixColumns > 0) {
-    const columns = Math.min(matrixColumns, count);
-    const rows = Math.ceil(count / columns);
-    const pitch = Math.min(MAX_PITCH, width / columns, Math.max(2, MAX_MATRIX_HEIGHT / rows));
-    return { columns, rows, pitch, rowPitch: pitch };
-  }
-  let rows = 1;
-  if (width / count < pitches.least) {
-    // Pixels shrink before the rows grow taller than about WRAPPED_HEIGHT.
-    const fitting = Math.sqrt((width * WRAPPED_HEIGHT) / (count * WRAPPED_ROW_SPACING));
-    rows = Math.max(2, Math.round((count * Math.min(pitches.wrapped, fitting)) / width));
-  }
-  const columns = Math.ceil(count / rows);
-  rows = Math.ceil(count / columns); // Rounding the columns up can leave the last rows empty.
-  const pitch = Math.min(MAX_PITCH, width / columns);
-  return { columns, rows, pitch, rowPitch: rows > 1 ? pitch * WRAPPED_ROW_SPACING : pitch };
-}
 
 function canvas(width = 1, height = 1) {
   return Object.assign(document.createElement("canvas"), { width, height });
 }
 
-class PixelView extends HTMLElement {
+/** Stretch one canvas over another. */
+function overlay(target, layer, operation) {
+  const context = target.getContext("2d");
+  context.imageSmoothingEnabled = false;
+  context.globalCompositeOperation = operation;
+  context.drawImage(layer, 0, 0, target.width, target.height);
+}
+
+export class PixelView extends HTMLElement {
   #pixels = new Uint8Array();
+  #shape = null;
   #columns = 0;
   #zigzag = false;
+  #marks = [];
   #paintable = false;
+  #selecting = null;
   #room = Object.assign(document.createElement("div"), { id: "room" });
   #board = Object.assign(document.createElement("div"), { id: "board", role: "img" });
   #glow = canvas(); // One dot a pixel, which the browser stretches and blurs.
   #unlit = canvas();
   #lit = canvas();
   #cores = canvas();
+  #outlines = element("div");
   #grid = null;
+  #laidOut = [];
+  #image = null;
   #frameRequest = 0;
-  #strokes = new Map(); // By pointer: where it last was, and the pixels that it has painted.
+  #strokes = new Map(); // By pointer: where it began and last was, and the pixels that it has painted.
   #resizes = new ResizeObserver(() => this.#redraw());
 
   constructor() {
@@ -73,11 +73,16 @@ class PixelView extends HTMLElement {
     root.adoptedStyleSheets = [STYLE];
     root.append(this.#room);
     this.#room.append(this.#board);
-    this.#board.append(this.#glow, this.#unlit, this.#lit);
+    this.#board.append(this.#outlines, this.#glow, this.#unlit, this.#lit);
     this.#unlit.style.opacity = 0.11;
     this.#board.addEventListener("pointerdown", (event) => this.#press(event));
     this.#board.addEventListener("pointermove", (event) => this.#move(event));
-    this.#board.addEventListener("lostpointercapture", (e) => this.#strokes.delete(e.pointerId));
+    this.#board.addEventListener("pointerup", (event) => this.#release(event));
+    this.#board.addEventListener("click", (event) => this.#tap(event));
+    this.#board.addEventListener("lostpointercapture", (event) => {
+      this.#strokes.delete(event.pointerId);
+      this.#outline();
+    });
   }
 
   connectedCallback() {
@@ -94,6 +99,15 @@ class PixelView extends HTMLElement {
 
   set pixels(value) {
     this.#pixels = value ?? new Uint8Array();
+    this.#redraw();
+  }
+
+  get shape() {
+    return this.#shape;
+  }
+
+  set shape(value) {
+    this.#shape = value;
     this.#redraw();
   }
 
@@ -115,14 +129,35 @@ class PixelView extends HTMLElement {
     this.#redraw();
   }
 
+  get marks() {
+    return this.#marks;
+  }
+
+  set marks(value) {
+    this.#marks = value ?? [];
+    this.#outline();
+  }
+
   get paintable() {
     return this.#paintable;
   }
 
   set paintable(value) {
     this.#paintable = Boolean(value);
-    this.#board.classList.toggle("paintable", this.#paintable);
     this.#redraw();
+  }
+
+  get selecting() {
+    return this.#selecting;
+  }
+
+  set selecting(value) {
+    this.#selecting = value || null;
+    this.#redraw();
+  }
+
+  get #touched() {
+    return this.#paintable || Boolean(this.#selecting);
   }
 
   #redraw() {
@@ -133,26 +168,24 @@ class PixelView extends HTMLElement {
     });
   }
 
-  /** Map a pixel to its cell, counted row by row, or a cell to its pixel: the fold is symmetric. */
-  #fold(index) {
-    const { columns } = this.#grid;
-    const row = Math.floor(index / columns);
-    return this.#zigzag && row % 2 ? (row + 1) * columns - 1 - (index % columns) : index;
-  }
-
   #layOut() {
     const count = Math.floor(this.#pixels.length / 3);
-    const width = this.#room.clientWidth;
-    const key = [count, width, this.#columns, this.#zigzag, this.#paintable, devicePixelRatio].join();
-    if (key === this.#grid?.key) return;
-    this.#board.hidden = !count || !width;
-    this.#grid = null;
-    if (this.#board.hidden) return;
+    const room = this.#room.clientWidth;
+    const [shape, columns, zigzag] = [this.#shape, this.#columns, this.#zigzag];
+    const options = { count, room, shape, columns, zigzag, touched: this.#touched };
+    const key = [...Object.values(options), devicePixelRatio];
+    if (key.every((value, at) => value === this.#laidOut[at])) return;
+    this.#laidOut = key;
+    this.#board.classList.toggle("touched", this.#touched);
+    this.#board.hidden = !count || !room;
+    this.#grid = this.#board.hidden ? null : new Grid(options);
+    if (this.#grid) this.#prepare();
+  }
 
-    const pitches = this.#paintable ? PITCH.painting : PITCH.viewing;
-    const shape = arrange(count, width, this.#columns, pitches);
-    const { columns, rows, pitch, rowPitch } = shape;
-    this.#grid = { ...shape, key, count, image: new ImageData(columns, rows) };
+  #prepare() {
+    const { columns, rows, pitch, rowPitch } = this.#grid.size;
+    const count = this.#grid.cells.length;
+    this.#image = new ImageData(columns, rows);
     this.#board.ariaLabel = count === 1 ? "1 pixel" : `${count} pixels`;
     this.#board.style.width = `${columns * pitch}px`;
     this.#board.style.height = `${rows * rowPitch}px`;
@@ -162,11 +195,17 @@ class PixelView extends HTMLElement {
     this.#stamp(this.#unlit, 0.36, ["#fff", "#fff"]);
     this.#stamp(this.#cores, 0.3, ["#ffffff8c", "#ffffff00"]);
     Object.assign(this.#lit, { width: this.#unlit.width, height: this.#unlit.height });
+
+    // Keep the discs that have a pixel.
+    for (const cell of this.#grid.cells) this.#image.data[4 * cell + 3] = 255;
+    this.#glow.getContext("2d").putImageData(this.#image, 0, 0);
+    overlay(this.#unlit, this.#glow, "destination-in");
+    this.#outline();
   }
 
-  /** Fill `target` with a disc for each pixel, shaded from its centre to its rim. */
+  /** Fill `target` with a disc for each cell, shaded from its centre to its rim. */
   #stamp(target, radius, [centre, rim]) {
-    const { count, columns, rows, pitch, rowPitch } = this.#grid;
+    const { columns, rows, pitch, rowPitch } = this.#grid.size;
     // Whole device pixels a cell, or neighbouring discs would differ in size.
     const across = Math.max(1, Math.round(pitch * devicePixelRatio));
     const down = Math.max(1, Math.round(rowPitch * devicePixelRatio));
@@ -182,17 +221,14 @@ class PixelView extends HTMLElement {
     const context = target.getContext("2d");
     context.fillStyle = context.createPattern(disc.canvas, "repeat");
     context.fillRect(0, 0, target.width, target.height);
-    for (let spare = count; spare < columns * rows; spare++) {
-      context.clearRect((this.#fold(spare) % columns) * across, (rows - 1) * down, across, down);
-    }
   }
 
   /** Stretch one dot a pixel over the board and cut discs from it: four calls for any length. */
   #draw() {
-    const { count, image } = this.#grid;
+    const [{ cells }, image] = [this.#grid, this.#image];
     const [pixels, dots] = [this.#pixels, image.data];
-    for (let index = 0; index < count; index++) {
-      const [from, to] = [3 * index, 4 * this.#fold(index)];
+    for (let index = 0; index < cells.length; index++) {
+      const [from, to] = [3 * index, 4 * cells[index]];
       // Brightness becomes opacity, so that a dim LED lets its unlit body show through.
       const level = Math.max(pixels[from], pixels[from + 1], pixels[from + 2]);
       for (let color = 0; color < 3; color++) {
@@ -201,64 +237,87 @@ class PixelView extends HTMLElement {
       dots[to + 3] = level;
     }
     this.#glow.getContext("2d").putImageData(image, 0, 0);
-    const context = this.#lit.getContext("2d");
-    context.imageSmoothingEnabled = false;
-    for (const [operation, layer] of [
-      ["copy", this.#glow],
-      ["destination-in", this.#unlit],
-      ["source-atop", this.#cores],
-    ]) {
-      context.globalCompositeOperation = operation;
-      context.drawImage(layer, 0, 0, this.#lit.width, this.#lit.height);
-    }
+    overlay(this.#lit, this.#glow, "copy");
+    overlay(this.#lit, this.#unlit, "destination-in");
+    overlay(this.#lit, this.#cores, "source-atop");
+  }
+
+  #outline(...dragged) {
+    if (!this.#grid) return;
+    const { pitch, rowPitch } = this.#grid.size;
+    const boxes = [...this.#marks, ...dragged].flatMap((mark) =>
+      this.#grid.cover(mark).map(({ x, y, width, height }, at) => {
+        const box = element("div", { className: "mark" });
+        if (mark.label && !at) box.append(element("span", {}, mark.label));
+        // In a wrapped strip, the room between rows is no part of a pixel.
+        const slack = Math.max(0, rowPitch - pitch);
+        box.style.inset = `${y * rowPitch + slack / 2}px auto auto ${x * pitch}px`;
+        box.style.width = `${width * pitch}px`;
+        box.style.height = `${height * rowPitch - slack}px`;
+        return box;
+      }),
+    );
+    this.#outlines.replaceChildren(...boxes);
   }
 
   /** Return where a pointer is, in cells from the board's top left corner. */
   #locate(event) {
     const box = this.#board.getBoundingClientRect();
     return {
-      x: ((event.clientX - box.left) / box.width) * this.#grid.columns,
-      y: ((event.clientY - box.top) / box.height) * this.#grid.rows,
+      x: ((event.clientX - box.left) / box.width) * this.#grid.size.columns,
+      y: ((event.clientY - box.top) / box.height) * this.#grid.size.rows,
     };
   }
 
-  #pixelAt(x, y) {
-    const { count, columns, rows } = this.#grid;
-    // A stroke along a thin strip may stray a cell above or below it.
-    if (x < 0 || x >= columns || y < -1 || y >= rows + 1) return null;
-    const row = Math.min(rows - 1, Math.max(0, Math.floor(y)));
-    const index = this.#fold(row * columns + Math.floor(x));
-    return index < count ? index : null;
-  }
-
   #press(event) {
-    if (!this.#paintable || !this.#grid || event.button !== 0) return;
+    if (!this.#touched || !this.#grid || event.button !== 0) return;
     this.#board.setPointerCapture(event.pointerId);
-    this.#strokes.set(event.pointerId, { last: this.#locate(event), painted: new Set() });
+    const here = this.#locate(event);
+    this.#strokes.set(event.pointerId, { first: here, last: here, painted: new Set() });
     this.#move(event);
   }
 
   #move(event) {
     if (!this.#grid) return;
     const here = this.#locate(event);
-    const pointed = this.#pixelAt(here.x, here.y);
+    const pointed = this.#grid.pixelAt(here);
     this.#board.title = pointed === null ? "" : `Pixel ${pointed}`;
     const stroke = this.#strokes.get(event.pointerId);
     if (!stroke) return;
+    if (this.#selecting) this.#outline(this.#grid[this.#selecting]([stroke.first, here]));
+    else this.#paint(stroke, here);
+  }
 
+  #release(event) {
+    const stroke = this.#strokes.get(event.pointerId);
+    if (!stroke || !this.#selecting || !this.#grid) return;
+    this.#fire("select", this.#grid[this.#selecting]([stroke.first, this.#locate(event)]));
+  }
+
+  #tap(event) {
+    const index = this.#grid && !this.#touched ? this.#grid.pixelAt(this.#locate(event)) : null;
+    if (index !== null) this.#fire("tap", { index });
+  }
+
+  #paint(stroke, here) {
     // A quick stroke skips cells between two events, so walk the line that joins them.
     const [dx, dy] = [here.x - stroke.last.x, here.y - stroke.last.y];
     const steps = Math.max(1, Math.ceil(2 * Math.hypot(dx, dy)));
     const indices = [];
     for (let step = 1; step <= steps; step++) {
       const along = step / steps;
-      const index = this.#pixelAt(stroke.last.x + dx * along, stroke.last.y + dy * along);
+      const point = { x: stroke.last.x + dx * along, y: stroke.last.y + dy * along };
+      const index = this.#grid.pixelAt(point);
       if (index === null || stroke.painted.has(index)) continue;
       stroke.painted.add(index);
       indices.push(index);
     }
     stroke.last = here;
-    if (indices.length) this.dispatchEvent(new CustomEvent("paint", { detail: { indices } }));
+    if (indices.length) this.#fire("paint", { indices });
+  }
+
+  #fire(type, detail) {
+    this.dispatchEvent(new CustomEvent(type, { detail }));
   }
 }
 
