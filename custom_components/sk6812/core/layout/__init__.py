@@ -1,5 +1,6 @@
 """Where each LED of the wire stands in the picture: grids, map files and the index array."""
 
+from .map_file import MAX_MAP_BYTES, read_map
 from .picture import Layout
 
-__all__ = ["Layout"]
+__all__ = ["MAX_MAP_BYTES", "Layout", "read_map"]

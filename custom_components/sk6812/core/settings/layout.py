@@ -1,14 +1,19 @@
 """A strip's layout settings: which LEDs make the picture, and how they are arranged."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from pathlib import Path
 
 import numpy as np
 
 from ..errors import ConfigError
 from ..layout.grid import CORNERS, Wiring, fold
+from ..layout.ledmap import parse_ledmap
+from ..layout.map_file import open_map, read_map
 from ..layout.picture import MAX_CELLS, MAX_LEDS, Indices, Layout
-from .record import Settings, Table, setting
+from ..layout.places import locate
+from .record import Settings, setting
 from .values import Choice, Flag, Many, Number, refuse
 
 MAX_SKIPS = 5000
@@ -74,6 +79,58 @@ class MapConfig(Settings):
     height: int | None = setting(Number(1, MAX_CELLS), default=None)
     places: tuple[int, ...] = setting(Many(Number(-1, MAX_CELLS - 1), 1, MAX_LEDS))
 
+    def _check(self) -> None:
+        cells = [cell for cell in self.places if cell >= 0]
+        size = (self.width or 1) * (self.height or 1)
+        if (
+            (self.width is None) != (self.height is None)
+            or size > MAX_CELLS
+            or not 0 < len(set(cells)) == len(cells)
+            or (self.width and max(cells) >= size)
+        ):
+            raise ConfigError(
+                "places must give each LED a cell of its own within width and height. "
+                "Read the map's file again."
+            )
+
+    def build(self, leds: int, width: int | None) -> Layout:
+        """Return the layout. With no width from here or the map, it is a plain strip."""
+        places = np.array(self.places)
+        lit = np.flatnonzero(places >= 0)
+        cells = places[lit]
+        width = self.width or width
+        if lit[-1] >= leds:
+            raise ConfigError(
+                f"map needs {lit[-1] + 1} LEDs (the last is at {locate(cells[-1], width)}), but "
+                f"the strip has {leds}. Raise pixels, or correct the map.",
+                "map",
+            )
+        if not width:
+            return Layout.placed(leds, len(lit), 1, lit, cells.argsort().argsort())
+        return Layout.placed(leds, width, self.height or int(cells.max()) // width + 1, lit, cells)
+
+
+@dataclass(frozen=True)
+class Map:
+    """A map: its content, its file as bytes or a Path, or a ledmap's object or list."""
+
+    def parse(self, value: object) -> MapConfig:
+        """Read the map. Text is never taken for a path, since it may come from the network."""
+        if isinstance(value, MapConfig):
+            return value
+        if isinstance(value, Path):
+            value = open_map(value)
+        elif isinstance(value, bytes):
+            value = read_map(value)
+        elif not isinstance(value, Mapping | list | tuple):
+            raise refuse("a map's content", value, " In Python, pass a pathlib.Path.")
+        elif not (isinstance(value, Mapping) and "places" in value):
+            value = parse_ledmap(value)
+        try:
+            return MapConfig.from_dict(value)
+        except ConfigError as error:
+            raise ConfigError(str(error), "map") from None
+
 
 @dataclass(frozen=True, kw_only=True)
 class LayoutConfig(Settings):
@@ -85,7 +142,7 @@ class LayoutConfig(Settings):
     vertical: bool = setting(Flag(), default=False)
     serpentine: bool = setting(Flag(), default=True)
     panel: tuple[int, int] | None = setting(Size(), default=None)
-    map: MapConfig | None = setting(Table(MapConfig), default=None)
+    map: MapConfig | None = setting(Map(), default=None)
 
     def _check(self) -> None:
         if self.map:
@@ -103,11 +160,7 @@ class LayoutConfig(Settings):
     def build(self, leds: int) -> Layout:
         """Return the layout of a wire with this many LEDs, or raise ConfigError if none fits."""
         if self.map:
-            places = np.array(self.map.places)
-            lit = np.flatnonzero(places >= 0)
-            width = self.map.width or self.width or len(places)
-            height = self.map.height or int(places.max()) // width + 1
-            return Layout.placed(leds, width, height, lit, places[lit])
+            return self.map.build(leds, self.width)
         wiring = Wiring(self.start, self.vertical, self.serpentine)
         return fold(leds, self._lit(leds), wiring, self.width, self.panel)
 
