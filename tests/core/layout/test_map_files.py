@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sk6812.errors import ConfigError
-from sk6812.layout import MAX_MAP_BYTES, read_map
+from sk6812.layout import MAX_MAP_BYTES, read_map, write_map
 from tests.core.layout.pictures import picture
 
 TREE = ". 4 . / 0 1 3"  # LED 2 is left out.
@@ -100,7 +100,7 @@ REFUSED = {
     '{"map":[0],"width":-4}': "width must be a whole number",
     '{"map":[0,1,2],"width":1,"height":2}': "3 entries, but 1 x 2 is 2 cells",
     '{"map":[[0,1,2]],"width":2}': "row 1 has 3 entries",
-    '{"map":[0],"width":99999,"height":99999}': "over 2000000 cells",
+    '{"map":[0],"width":99999,"height":99999}': "over 1048576 cells",
     '<custommodel\nCustomModel="1"': "line 1, column 1: unclosed token",
     '<matrixmodel parm1="2"/>': "no custom model",
     f"<models>{model(CustomModel=1)}\n{model(CustomModel=1)}</models>": "line 2: a second model",
@@ -111,7 +111,7 @@ REFUSED = {
     model(CustomModelCompressed="1,0,0;2,0"): "item 2 of CustomModelCompressed must be",
     model(CustomModelCompressed="1,-1,0"): "item 1 of CustomModelCompressed must be",
     model(CustomModelCompressed="1,0,0;2,0,0"): "row 1, column 1 holds both LED 1 and LED 2",
-    model(CustomModelCompressed="1,99999,99999"): "over 2000000 cells",
+    model(CustomModelCompressed="1,99999,99999"): "over 1048576 cells",
     '<!DOCTYPE m [<!ENTITY a "1,2">]>' + model(CustomModel="&a;"): "line 1: a DOCTYPE",
     '<!DOCTYPE m SYSTEM "m.dtd">' + model(CustomModel="1,&a;"): "column 2 must be an LED",
 }
@@ -128,10 +128,10 @@ def test_a_bad_map_is_refused_with_place_and_cause(text, message):
     ("start", "middle", "times", "end", "message"),
     [
         ("[0", " ", MAX_MAP_BYTES, "]", "over 4 MiB"),
-        ("[0", ",", 3_000_000, "]", "over 2000000 entries"),
+        ("[0", ",", 3_000_000, "]", "over 1048576 entries"),
         ("", "[", 100_000, "", "nested too deeply"),
         ("[", "9", 100_000, "]", "huge number"),
-        ('<custommodel CustomModel="1', ",", 3_000_000, '"/>', "over 2000000 cells"),
+        ('<custommodel CustomModel="1', ",", 3_000_000, '"/>', "over 1048576 cells"),
         ('<custommodel CustomModel="1', ";", 3_000_000, '"/>', "120000 rows"),
         ('<custommodel CustomModel="1', ",1", 130_000, '"/>', "over 120000 numbered cells"),
         ('<custommodel CustomModelCompressed="', "1,0,0;", 130_000, '"/>', "over 120000 items"),
@@ -162,6 +162,7 @@ def test_every_spelling_of_any_grid_reads_back(rows):
     )
     expected = " / ".join(" ".join("." if c is None else str(c) for c in row) for row in rows)
     assert shown(ledmap, 40) == expected
+    assert shown(write_map(read_map(ledmap.encode())), 40) == expected
     assert shown(model(CustomModel=spelled), 40) == expected
     compressed = model(parm1=size["width"], parm2=size["height"], CustomModelCompressed=listed)
     assert shown(compressed, 40) == expected
@@ -182,3 +183,15 @@ def test_a_damaged_map_gives_a_picture_or_a_printable_refusal(text, at, cut, jun
         result = str(error)
     assert result.isprintable()
     assert re.search(r"\w", result)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        {"places": [3, -1, 0]},
+        {"width": 1024, "height": 1024, "places": list(range(2**20 - 120_000, 2**20))},
+    ],
+    ids=["no size", "largest"],
+)
+def test_a_written_map_reads_back(content):
+    assert read_map(write_map(content)) == content

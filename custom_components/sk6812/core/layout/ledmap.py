@@ -84,3 +84,12 @@ def _cells(entries: Sequence[object], width: int | None) -> dict[int, int]:
                 "Give each LED one place, and write -1 for a gap."
             )
     return cells
+
+
+def write_map(placed: Content) -> bytes:
+    """Return a map's content as a ledmap.json that `read_map` reads back."""
+    leds = {cell: led for led, cell in enumerate(placed["places"]) if cell >= 0}
+    size = {name: placed[name] for name in ("width", "height") if name in placed}
+    entries = [leds.get(cell, -1) for cell in range(max(leds) + 1)]
+    # WLED looks for "map":[ with no spaces.
+    return json.dumps({**size, "map": entries}, separators=(",", ":")).encode() + b"\n"

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 Indices: TypeAlias = NDArray[np.intp]
 
 MAX_LEDS = 24 * 5000
-MAX_CELLS = 2_000_000
+MAX_CELLS = 1024 * 1024
 """Of a map's grid, gaps included. Models traced from a photograph are mostly gaps."""
 
 
