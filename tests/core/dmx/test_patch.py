@@ -92,7 +92,7 @@ def walk(mode, fixtures, address, size):
 
 
 @given(
-    st.sampled_from(list(MODES)),
+    st.sampled_from([name for name, mode in MODES.items() if not mode.effects]),
     st.integers(1, 300),
     st.integers(1, 512) | st.integers(500, 512),
     st.none() | st.integers(20, 512),

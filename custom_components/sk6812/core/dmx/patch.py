@@ -1,14 +1,17 @@
-"""How slots fall on pixels, compiled once into an index array."""
+"""How slots fall on a strip's pixels or lights, compiled once into an index array."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Bytes, Planes
-from ..interface.state import PatchRow
-from ..settings.dmx import SLOTS, DmxConfig
+from ..interface.commands import REST
+from ..layout.picture import Indices
+from ..settings.dmx import COLOR_SLOTS, EFFECT_SLOTS, SLOTS, DmxConfig
 from ..settings.strip import StripConfig
+from .cues import DEFAULTS, RANGES, Cue, Ranges, read_cue
 
 
 class Window(NamedTuple):
@@ -20,33 +23,83 @@ class Window(NamedTuple):
     start: int  # Its place in the run.
 
 
+class Slot(NamedTuple):
+    """What one slot does, as a desk's profile describes it."""
+
+    kind: str  # One of EFFECT_SLOTS.
+    fine: bool  # It is the low byte of 16 bits.
+    label: str
+    default: int = 0
+    ranges: Ranges = ()
+
+
 class Patch:
-    """A strip's windows, and the place in their run of each colour of each pixel."""
+    """A strip's windows, and what each place in their run drives."""
 
     def __init__(self, config: StripConfig) -> None:
-        dmx = config.dmx or DmxConfig()
+        dmx = self._dmx = config.dmx or DmxConfig()
+        self._config = config
         mode = self.mode = dmx.mode_for(config.colors)
-        slots = dmx.slots(config.pixels, config.colors)
+        self.lights = _lights(config)
+        """The name of each light by its key, in the order of mode "effects"."""
+        slots = dmx.slots(len(self.lights) if mode.effects else config.pixels, config.colors)
         self.size = len(slots)
-        _, starts, sizes = np.unique(slots // SLOTS, return_index=True, return_counts=True)
+        self.fixtures = (self.size - mode.dimmer) // mode.width
+        starts = np.flatnonzero(np.diff(slots // SLOTS, prepend=-1)).tolist()
+        places = (slots[starts] + dmx.universe * SLOTS).tolist()
         self.windows = tuple(
-            Window(*divmod(int(slots[start]), SLOTS), int(size), int(start))
-            for start, size in zip(starts, sizes, strict=True)
+            Window(place // SLOTS, place % SLOTS, stop - start, start)
+            for place, start, stop in zip(places, starts, [*starts[1:], self.size], strict=True)
         )
-        lit = config.pixels - dmx.null_pixels
-        fixtures = np.zeros(lit, np.intp) if mode.single else _positions(dmx, lit) // dmx.group
+
+    def universes(self, protocol: str) -> range:
+        """Return the number that a protocol gives each window's universe."""
+        shift = self._dmx.first_universe(protocol) - self._dmx.universe
+        return range(self.windows[0].universe + shift, self.windows[-1].universe + shift + 1)
+
+    @cached_property
+    def fixture_of(self) -> Indices:
+        """The fixture, from 0, that drives each pixel in a mode of colours; -1 for a null pixel."""
+        dmx = self._dmx
+        lit = self._config.pixels - dmx.null_pixels
+        fixtures = np.zeros(lit, np.intp) if self.mode.single else _positions(dmx, lit) // dmx.group
+        return np.pad(fixtures, (dmx.null_pixels, 0), constant_values=-1)
+
+    @cached_property
+    def _index(self) -> Indices:
+        mode, fixtures = self.mode, self.fixture_of
+        index = mode.dimmer + fixtures * mode.width + np.arange(mode.colors)[:, None] * mode.depth
         # Null pixels point just past the run, where `pick` puts a constant.
-        self._index = np.full((mode.colors, config.pixels), self.size, np.intp)
-        self._index[:, dmx.null_pixels :] = (
-            mode.dimmer + fixtures * mode.width + np.arange(mode.colors)[:, None] * mode.depth
-        )
+        return np.where(fixtures < 0, self.size, index)
 
     def pick(self, run: bytes, byte: int = 0, null: bytes = b"\0") -> Bytes:
         """Return one byte of each colour, 0 the coarse and 1 the fine, shaped (colours, pixels)."""
         return np.frombuffer(run + null * 2, np.uint8, offset=byte).take(self._index)
 
+    def slot(self, place: int) -> Slot:
+        """Describe the slot at a place in the run."""
+        mode = self.mode
+        if place < mode.dimmer:
+            return Slot("dimmer", False, "Dimmer")
+        fixture, offset = divmod(place - mode.dimmer, mode.width)
+        if mode.effects:
+            kind, owner = EFFECT_SLOTS[offset], [*self.lights.values()][fixture]
+            label = f"{owner} {kind}" if self._config.segment else kind.capitalize()
+            return Slot(kind, False, label, DEFAULTS.get(kind, 0), RANGES.get(kind, ()))
+        color, fine = divmod(offset, mode.depth)
+        kind, noun = COLOR_SLOTS[color], "Pixel" if self._dmx.group == 1 else "Group"
+        label = kind.capitalize() if mode.single else f"{noun} {fixture + 1} {kind}"
+        return Slot(kind, bool(fine), label + " fine" * fine)
 
-def _positions(dmx: DmxConfig, count: int) -> NDArray[np.intp]:
+
+def _lights(config: StripConfig) -> dict[str, str]:
+    lights = {segment.key: segment.name for segment in config.segment}
+    if sum(segment.pixels for segment in config.segment) < config.pixels:
+        lights[REST] = "Other pixels" if lights else config.name
+    return lights
+
+
+def _positions(dmx: DmxConfig, count: int) -> Indices:
     """Return each pixel's place in the desk's order."""
     places = np.arange(count)
     if dmx.reverse:
@@ -65,21 +118,34 @@ class LiveFrame(NamedTuple):
     run: bytes
     mask: bytes | None = None  # Zero for each slot that gives way to the light.
     held: bool = False  # The stream is lost, and this is what `on_loss` leaves.
+    rgb: bool = False  # Its senders declare pixels without white, whatever the mode has.
 
     @property
     def fine(self) -> bool:
         """Whether colours have 16 bits."""
         return self.patch.mode.depth == 2
 
+    def cues(self) -> tuple[Cue, ...] | None:
+        """Return a cue for each light that the stream has, or None in a mode of colours."""
+        if not self.patch.mode.effects:
+            return None
+        width = self.patch.mode.width
+        return tuple(
+            read_cue(light, self.run[at : at + width])
+            for light, at in zip(self.patch.lights, range(0, len(self.run), width), strict=True)
+            if self.mask is None or 1 in self.mask[at : at + width]
+        )
+
     def levels(self) -> Bytes | Planes:
         """Return shape (colours, pixels): bytes, or 0 to 1 in 16-bit and dimmer modes."""
-        coarse = self.patch.pick(self.run)
+        colors = 3 if self.rgb else 4
+        coarse = self.patch.pick(self.run)[:colors]
         if not (self.fine or self.patch.mode.dimmer):
             return coarse
         levels = coarse.astype(np.float32)
         if self.fine:
             levels *= 256
-            levels += self.patch.pick(self.run, 1)
+            levels += self.patch.pick(self.run, 1)[:colors]
             levels /= 65535
         else:
             levels *= self.run[0]
@@ -93,36 +159,3 @@ class LiveFrame(NamedTuple):
             return None
         slots = [self.patch.pick(self.mask, byte, b"\1") for byte in range(self.patch.mode.depth)]
         return np.asarray(np.any(slots, axis=(0, 1)))
-
-
-def patch_table(config: StripConfig) -> tuple[PatchRow, ...]:
-    """Return what an operator types into the desk, a row a universe."""
-    if config.dmx is None:
-        return ()
-    patch = Patch(config)
-    return tuple(
-        PatchRow(
-            universe=window.universe,
-            first_slot=window.first + 1,
-            last_slot=window.first + window.size,
-            content=_content(patch, window),
-        )
-        for window in patch.windows
-    )
-
-
-def _content(patch: Patch, window: Window) -> str:
-    mode = patch.mode
-    parts = ["dimmer"] if mode.dimmer and window.start == 0 else []
-    start = max(window.start - mode.dimmer, 0)
-    stop = window.start + window.size - mode.dimmer
-    if stop > start:
-        kind = ("16-bit " if mode.depth == 2 else "") + "RGBW"[: mode.colors]
-        first, last = start // mode.width + 1, (stop - 1) // mode.width + 1
-        numbers = f"fixture {first}" if first == last else f"fixtures {first}-{last}"
-        parts.append(f"{kind} for the whole strip" if mode.single else f"{kind} {numbers}")
-        if start % mode.width:
-            parts.append(f"fixture {first} begins in the universe before")
-        if stop % mode.width:
-            parts.append(f"fixture {last} runs on into the next")
-    return ", ".join(parts)

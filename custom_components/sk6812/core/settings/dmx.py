@@ -13,11 +13,13 @@ from .values import Choice, Flag, Many, Number, Text, refuse
 
 MAX_PIXELS = 5000
 SLOTS = 512
-MAX_UNIVERSES = 512
+MAX_UNIVERSES = 2048  # The longest strip takes 1,875 in the widest mode.
 LAST_UNIVERSE = 63999
 LAST_ARTNET_UNIVERSE = 32767
 GAMMA = Number(1, 4, whole=False)
 PROTOCOLS = ("sacn", "artnet", "ddp", "ola")
+COLOR_SLOTS = ("red", "green", "blue", "white")
+EFFECT_SLOTS = ("dimmer", *COLOR_SLOTS, "effect", "speed", "intensity", "palette", "preset")
 
 
 class Mode(NamedTuple):
@@ -27,13 +29,15 @@ class Mode(NamedTuple):
     depth: int = 1  # Slots a colour; of two, the coarse one is first.
     dimmer: bool = False  # One master slot before the pixels.
     single: bool = False  # The whole strip is one fixture.
+    effects: bool = False  # Each light is a fixture that plays the built-in effects.
 
     @property
     def width(self) -> int:
         """Slots a fixture."""
-        return self.colors * self.depth
+        return len(EFFECT_SLOTS) if self.effects else self.colors * self.depth
 
 
+# RDM numbers its personalities in this order, so a new mode goes last.
 MODES = {
     "rgb": Mode(3),
     "rgbw": Mode(4),
@@ -45,6 +49,7 @@ MODES = {
     "single_rgbw": Mode(4, single=True),
     "single_dimmer_rgb": Mode(3, dimmer=True, single=True),
     "single_dimmer_rgbw": Mode(4, dimmer=True, single=True),
+    "effects": Mode(4, effects=True),
 }
 
 
@@ -64,11 +69,13 @@ class DmxConfig(Settings):
         Many(Choice(PROTOCOLS, aliases=(("e1.31", "sacn"),)), 1, len(PROTOCOLS)), default=("sacn",)
     )
     universe: int = setting(Number(0, LAST_UNIVERSE), default=1)
+    artnet_universe: int | None = setting(Number(0, LAST_ARTNET_UNIVERSE), default=None)
     address: int = setting(Number(1, SLOTS), default=1)
     universe_size: int | None = setting(Number(1, SLOTS), default=None)
     mode: str | None = setting(Choice(tuple(MODES)), default=None)
     gamma: float | None = setting(GAMMA, default=None)
     on_loss: str = setting(Choice(("restore", "hold", "black")), default="restore")
+    wired: bool = setting(Flag(), default=False)
     reverse: bool = setting(Flag(), default=False)
     group: int = setting(Number(1, MAX_PIXELS), default=1)
     null_pixels: int = setting(Number(0, MAX_PIXELS - 1), default=0)
@@ -77,10 +84,18 @@ class DmxConfig(Settings):
     allow: tuple[str, ...] = setting(Many(Text(check=_network), 0, 64), default=())
     ddp_offset: int = setting(Number(0, 2**31), default=0)
     ola_port: int = setting(Number(1, 65535), default=9010)
+    rdm: bool = setting(Flag(), default=False)
+    long_name: str | None = setting(Text(63), default=None)
 
     def _check(self) -> None:
         if self.universe == 0 and "sacn" in self.protocols:
-            raise ConfigError("universe 0 does not exist in sACN. Start at 1.", "universe")
+            raise ConfigError(
+                "universe 0 does not exist in sACN. Start at 1; artnet_universe = 0 lets Art-Net "
+                "start at 0 beside it.",
+                "universe",
+            )
+        if self.rdm and "artnet" not in self.protocols:
+            raise ConfigError("rdm travels by Art-Net. Add artnet to the protocols.", "rdm")
         if self.universe_size and self.address > self.universe_size:
             raise ConfigError(
                 f"address {self.address} lies past universe_size {self.universe_size}. "
@@ -92,39 +107,49 @@ class DmxConfig(Settings):
         """Return the mode on a strip whose pixels have this many colours."""
         return MODES[self.mode] if self.mode else Mode(colors)
 
-    def slots(self, pixels: int, colors: int) -> NDArray[np.intp]:
-        """Return `universe * 512 + slot - 1` of the dimmer, if any, then of every other slot."""
+    def first_universe(self, protocol: str) -> int:
+        """Return the number that a protocol gives the strip's first universe."""
+        if protocol == "artnet" and self.artnet_universe is not None:
+            return self.artnet_universe
+        return self.universe
+
+    def slots(self, count: int, colors: int) -> NDArray[np.intp]:
+        """Return the place of each slot of so many pixels, or in mode "effects" lights.
+
+        A place is `512 * universe + slot`, both counted from 0 at the strip's first universe.
+        """
         mode = self.mode_for(colors)
-        fixtures = 1 if mode.single else -((self.null_pixels - pixels) // self.group)
+        if mode.effects:
+            fixtures = count
+        else:
+            fixtures = 1 if mode.single else -((self.null_pixels - count) // self.group)
         first = self.address - 1
         run = first + np.arange(mode.dimmer + fixtures * mode.width)
-        size = self.universe_size
-        if size is None:
-            # Whole pixels: the first universe ends after the last fixture that fits in it.
-            size = SLOTS - SLOTS % mode.width
-            end = SLOTS - (SLOTS - first - mode.dimmer) % mode.width
-            later = run - end
-            run = np.where(later < 0, run, (1 + later // size) * SLOTS + later % size)
-        else:
-            run = run // size * SLOTS + run % size
-        return np.asarray(run + self.universe * SLOTS)
+        if size := self.universe_size:
+            return run // size * SLOTS + run % size
+        # Whole fixtures: the first universe ends after the last one that fits in it.
+        size = SLOTS - SLOTS % mode.width
+        later = run - SLOTS + (SLOTS - first - mode.dimmer) % mode.width
+        return np.where(later < 0, run, (1 + later // size) * SLOTS + later % size)
 
-    def check_fit(self, pixels: int, colors: int) -> None:
+    def check_fit(self, count: int, colors: int) -> None:
         """Refuse a patch that does not fit the strip or the protocols."""
-        if self.null_pixels >= pixels:
+        if self.null_pixels >= count and not self.mode_for(colors).effects:
             raise ConfigError(
-                f"null_pixels {self.null_pixels} leaves none of the {pixels} pixels. Lower it.",
+                f"null_pixels {self.null_pixels} leaves none of the {count} pixels. Lower it.",
                 "null_pixels",
             )
-        last = int(self.slots(pixels, colors)[-1]) // SLOTS
-        limit = LAST_ARTNET_UNIVERSE if "artnet" in self.protocols else LAST_UNIVERSE
-        if last > limit:
-            raise ConfigError(
-                f"the patch ends in universe {last}, past the last one, {limit}. "
-                "Start at a lower universe.",
-                "universe",
-            )
-        if last - self.universe >= MAX_UNIVERSES:
+        further = int(self.slots(count, colors)[-1]) // SLOTS
+        for protocol in self.protocols:
+            first = self.first_universe(protocol)
+            limit = LAST_ARTNET_UNIVERSE if protocol == "artnet" else LAST_UNIVERSE
+            if first + further > limit:
+                raise ConfigError(
+                    f"the patch ends in universe {first + further}, past the last one, {limit}. "
+                    "Start at a lower universe.",
+                    "universe" if first == self.universe else "artnet_universe",
+                )
+        if further >= MAX_UNIVERSES:
             raise ConfigError(
                 f"the patch takes more than {MAX_UNIVERSES} universes. Raise universe_size.",
                 "universe_size",
