@@ -4,11 +4,12 @@ from ..settings.strip import StripConfig
 from .base import Output
 from .checks import check, require
 from .dma import DmaOutput
+from .offers import Offer, offers
 from .pulses import Timing, timing
 from .spi import SpiOutput
 from .virtual import VirtualOutput
 
-__all__ = ["Output", "Timing", "check", "open_output", "require", "timing"]
+__all__ = ["Offer", "Output", "Timing", "check", "offers", "open_output", "require", "timing"]
 
 
 def open_output(config: StripConfig) -> Output:

@@ -57,7 +57,7 @@ class Link:
 
     def __init__(self, config: StripConfig) -> None:
         self._kind = config.port.kind
-        request = [config.port.gpio, config.pixels * config.colors, config.dma_channel]
+        request = [config.port.gpios[0], config.pixels * config.colors, config.dma_channel]
         with _lock:
             self._child = self._running_child(config.dma_channel)
             self._child.links += 1

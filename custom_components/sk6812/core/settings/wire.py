@@ -1,58 +1,16 @@
 """The settings of a strip's wire: which LEDs are on it, and which pins drive it."""
 
-import re
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 from ..chips import CHIPS, Chip
-from .dmx import MAX_PIXELS
+from ..errors import ConfigError
+from .port import LAST_GPIO, MAX_LANES, PINS, Port, parse_port, standard_output
 from .record import Settings, setting
-from .values import Choice, Number, Text, refuse
+from .values import MAX_PIXELS, Choice, Flag, Many, Number, Text, refuse
 
-PINS = {"pwm": (12, 13, 18, 19), "pcm": (21,)}
+__all__ = ["MAX_LANE_PIXELS", "PINS", "Port", "WireConfig"]
 
-
-class Port(NamedTuple):
-    """An `output` setting taken apart."""
-
-    kind: str  # spi, pwm, pcm or virtual
-    device: str = ""
-    gpio: int = 0
-
-    @property
-    def resource(self) -> str | None:
-        """The hardware that only one strip can use: a whole SPI bus, a PWM channel, or PCM."""
-        if self.kind == "spi":
-            return self.device.rpartition(".")[0]
-        return {"pwm": f"pwm{self.gpio % 2}", "pcm": "pcm"}.get(self.kind)
-
-    def shares(self, other: "Port") -> bool:
-        """Say whether both need the same resource."""
-        return self.resource is not None and self.resource == other.resource
-
-    def contends(self, other: "Port") -> bool:
-        """Say whether one may fail to open while the other holds its resource or DMA channel."""
-        return self.shares(other) or bool(self.gpio and other.gpio)
-
-
-def _port(text: str) -> Port:
-    kind, _, rest = re.sub(r"\s", "", text.lower()).partition(":")
-    if kind == "virtual" and not rest:
-        return Port(kind)
-    if kind == "spi" and re.fullmatch(r"(/dev/spidev[0-9]{1,3}\.[0-9]{1,3})?", rest):
-        return Port(kind, device=rest or "/dev/spidev0.0")
-    if kind in PINS:
-        pin = re.fullmatch(r"(?:gpio)?([0-9]{1,3})", rest)
-        if pin and int(pin[1]) in PINS[kind]:
-            return Port(kind, gpio=int(pin[1]))
-        choices = ", ".join(f"{kind}:{gpio}" for gpio in PINS[kind])
-        raise refuse(f"a GPIO pin that can do {kind.upper()} ({choices})", text)
-    raise refuse("spi, spi:/dev/spidevB.C, pwm:GPIO, pcm:GPIO or virtual", text)
-
-
-def _output(text: str) -> str:
-    port = _port(text)
-    return f"{port.kind}:{port.gpio or port.device}" if ":" in text and any(port[1:]) else port.kind
+MAX_LANE_PIXELS = MAX_PIXELS // MAX_LANES
 
 
 def _order(text: str) -> str:
@@ -73,12 +31,18 @@ class WireConfig(Settings):
 
     chip: str = setting(Choice(tuple(CHIPS)), default="sk6812")
     pixels: int = setting(Number(1, MAX_PIXELS))
-    output: str = setting(Text(check=_output), default="spi")
+    output: str = setting(Text(256, standard_output), default="spi")
+    lane_pixels: tuple[int, ...] | None = setting(
+        Many(Number(1, MAX_LANE_PIXELS), 1, MAX_LANES), default=None
+    )
     order: str | None = setting(Text(check=_order), default=None)
     color_ma: float | None = setting(_MILLIAMPS, default=None)
     white_ma: float | None = setting(_MILLIAMPS, default=None)
     idle_ma: float | None = setting(_MILLIAMPS, default=None)
     dma_channel: int = setting(_DMA_CHANNEL, default=10)
+    trust_clock: bool = setting(Flag(), default=False)
+    power_pin: int | None = setting(Number(0, LAST_GPIO), default=None)
+    power_active_low: bool = setting(Flag(), default=False)
 
     @property
     def part(self) -> Chip:
@@ -94,4 +58,63 @@ class WireConfig(Settings):
     @property
     def port(self) -> Port:
         """The output, taken apart."""
-        return _port(self.output)
+        return parse_port(self.output)
+
+    @property
+    def lanes(self) -> tuple[int, ...]:
+        """The LEDs on each data line, in order."""
+        count = len(self.port.gpios) or 1
+        return self.lane_pixels or (self.pixels // count,) * count
+
+    def clash(self, other: "WireConfig") -> str | None:
+        """Name a piece of hardware that both need and cannot share. A power pin can be shared."""
+        ours, theirs = self.port.resources, other.port.resources
+        both = ours & (theirs | other._switch) | theirs & self._switch
+        if self.power_active_low != other.power_active_low:
+            both |= self._switch & other._switch
+        return max(both, default=None)
+
+    def contends(self, other: "WireConfig") -> bool:
+        """Say whether one may fail to open while the other runs."""
+        return self.port.contends(other.port) or self.clash(other) is not None
+
+    @property
+    def _switch(self) -> set[str]:
+        return set() if self.power_pin is None else {f"GPIO {self.power_pin}"}
+
+    def _check(self) -> None:
+        self._check_lanes()
+        if self._switch & self.port.resources:
+            raise ConfigError(
+                f"power_pin {self.power_pin} carries the data of {self.output}. "
+                "Switch the supply from another pin.",
+                "power_pin",
+            )
+
+    def _check_lanes(self) -> None:
+        count, lanes = len(self.port.gpios) or 1, self.lanes
+        if len(lanes) != count:
+            raise ConfigError(
+                f"lane_pixels must give one length for each pin of {self.output}: "
+                f"{count}, not {len(lanes)}.",
+                "lane_pixels",
+            )
+        if self.lane_pixels and sum(lanes) != self.pixels:
+            raise ConfigError(
+                f"lane_pixels add up to {sum(lanes)}, but pixels is {self.pixels}. "
+                "Make them agree: pixels counts all lanes.",
+                "lane_pixels",
+            )
+        if self.pixels > count * MAX_LANE_PIXELS:
+            raise ConfigError(
+                f"pixels must be from 1 to {count * MAX_LANE_PIXELS} on {self.output}, not "
+                f"{self.pixels}: a data line takes {MAX_LANE_PIXELS}. Spread the strip over more "
+                "pins, such as pio:20-27 on a Pi 5, or make it several strips.",
+                "pixels",
+            )
+        if sum(lanes) != self.pixels:
+            raise ConfigError(
+                f"pixels {self.pixels} does not divide evenly over the {count} pins of "
+                f"{self.output}. Count all lanes together, or give their lengths in lane_pixels.",
+                "pixels",
+            )
