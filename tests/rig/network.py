@@ -29,7 +29,7 @@ class Host:
         self.address = f"{SUBNET}.{number}"
         _ip(
             "address flush dev eth0 scope global",
-            f"address add {self.address}/24 dev eth0",
+            f"address add {self.address}/24 broadcast + dev eth0",
             "route replace default dev eth0",
             prefix=self.prefix,
         )
@@ -53,7 +53,7 @@ class Lan:
         _ip(
             # Left to itself, a bridge changes its MAC address as ports come and go.
             f"link add {BRIDGE} address 02:00:00:00:00:01 type bridge mcast_snooping 0",
-            f"address add {self.address}/24 dev {BRIDGE}",
+            f"address add {self.address}/24 broadcast + dev {BRIDGE}",
             f"link set {BRIDGE} up",
         )
         return self
