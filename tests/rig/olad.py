@@ -61,6 +61,10 @@ class Olad:
             self._process = subprocess.Popen(command, stdout=log, stderr=log)
         eventually(self._is_up, describe=self._log.read_text)
 
+    @property
+    def pid(self):
+        return self._process.pid
+
     def _is_up(self):
         return self._log.read_text().count(": Started ") == len(self._enabled)
 
