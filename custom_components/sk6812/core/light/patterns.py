@@ -14,31 +14,34 @@ def pattern(name: str, layout: Layout | int, colors: int) -> Bytes:
     """Return the levels of one of `commands.PATTERNS`, in the picture's order."""
     if isinstance(layout, int):
         layout = Layout.line(layout)
-    levels = np.zeros((colors, layout.pixels), np.uint8)
-    white = slice(3, 4) if colors == 4 else slice(0, 3)
+    marks = _marks(name, layout)
+    lit = marks == np.arange(colors)[:, None]
+    if colors == 3:
+        lit |= marks == _WHITE
+    return np.where(lit, _LEVEL, 0).astype(np.uint8)
+
+
+def _marks(name: str, layout: Layout) -> Indices:
+    """Return each pixel's colour. Order and ruler run along the wire, however it is folded."""
     if name == "order":
         # One red, two green and three blue pixels, then a dark one, over and over.
-        lit = np.resize([_RED, _GREEN, _GREEN, _BLUE, _BLUE, _BLUE, _DARK], layout.pixels)
-        levels[lit == np.arange(colors)[:, None]] = _LEVEL
-    elif name == "ruler":
-        levels[_BLUE, 9::10] = _LEVEL
-        levels[:, 49::50] = 0
-        levels[_RED, 49::50] = _LEVEL
-        levels[_GREEN, 0] = _LEVEL
-        levels[:, -1] = 0
-        levels[white, -1] = _LEVEL
-    elif name == "layout":
-        marks = _edges(layout) if has_edges(layout) else _quarters(layout)
-        levels[marks == np.arange(colors)[:, None]] = _LEVEL
-        levels[white, marks == _WHITE] = _LEVEL
-    else:
-        levels[{"red": _RED, "green": _GREEN, "blue": _BLUE}.get(name, white)] = _LEVEL
-    return levels
+        marks = np.empty(layout.pixels, np.intp)
+        run = [_RED, _GREEN, _GREEN, _BLUE, _BLUE, _BLUE, _DARK]
+        marks[layout.wire.argsort()] = np.resize(run, layout.pixels)
+        return marks
+    if name == "ruler":
+        count = layout.wire + 1
+        places = [count == count.max(), count == count.min(), count % 50 == 0, count % 10 == 0]
+        return np.select(places, [_WHITE, _GREEN, _RED, _BLUE], _DARK)
+    if name == "layout":
+        return _edges(layout) if has_edges(layout) else _quarters(layout)
+    return np.full(layout.pixels, {"red": _RED, "green": _GREEN, "blue": _BLUE}.get(name, _WHITE))
 
 
 def has_edges(layout: Layout) -> bool:
     """Say whether the top row and the left column are whole, so that lines can mark them."""
-    return bool((layout.y == 0).sum() == layout.width and (layout.x == 0).sum() == layout.height)
+    top, left = int((layout.y == 0).sum()), int((layout.x == 0).sum())
+    return top == layout.width and left >= layout.height - 1  # The last row may be short.
 
 
 def _edges(layout: Layout) -> Indices:
