@@ -10,7 +10,8 @@ from ...arrays import Planes
 from ...interface.state import AUTO_PALETTE
 from ..palettes import PaletteChoice, palette_of
 from .shapes import Row, clamp
-from .surface import Surface
+from .surface import Heading, Surface
+from .view import View
 
 
 class Pattern(NamedTuple):
@@ -18,6 +19,12 @@ class Pattern(NamedTuple):
 
     shade: Row  # The place in the palette, 0 to 1.
     level: Row  # The brightness before gamma, 0 to 1. Values outside count as the nearest end.
+
+
+def mixed(shades: Row, levels: Row) -> Pattern:
+    """Add up layers, a row each; where they overlap, the brighter has more say in the shade."""
+    level = levels.sum(axis=0)
+    return Pattern((shades * levels).sum(axis=0) / (level + 1e-6), level)
 
 
 def _never(_time: float, _intensity: float) -> bool:
@@ -28,8 +35,9 @@ def _never(_time: float, _intensity: float) -> bool:
 class Effect:
     """A moving pattern, and the palette that it takes unless told otherwise."""
 
-    draw: Callable[[int, float, float], Pattern]  # Of pixels, time and intensity.
+    draw: Callable[[View, float, float], Pattern]  # Of the pixels, time and intensity.
     palette: str | None = None  # None follows the light's colour.
+    heading: Heading = Heading.LENGTHWISE
     cyclic: bool = False  # Shades go round and round the palette.
     still: Callable[[float, float], bool] = _never  # Of time and intensity: it moves no more.
 
@@ -50,8 +58,9 @@ class Effect:
 
         There is a row for each level of `color` where that shows, else red, green and blue.
         """
-        pixels = surface if isinstance(surface, int) else surface.pixels
-        shade, level = self.draw(pixels, time, intensity)
+        if isinstance(surface, int):
+            surface = Surface.line(surface)
+        shade, level = self.draw(surface.view(self.heading), time, intensity)
         choice = self.palette if palette == AUTO_PALETTE else palette
         if choice is None:
             colors = np.array(color, np.float32)[:, None]

@@ -1,11 +1,10 @@
-"""Positions along a strip, and the curves that effects bend them with.
+"""The curves that effects bend places and times with.
 
 Time stays a Python float until it is reduced to a phase: after a week, float32 could no longer
 tell one frame from the next.
 """
 
 import math
-from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,33 +13,19 @@ from numpy.typing import NDArray
 Row: TypeAlias = NDArray[np.floating[Any]]
 """A float32 a pixel, typed as loosely as `Planes` and for the same reason."""
 
-CACHED_LENGTHS = 64
-"""How many lengths of strip or segment keep their arrays."""
-
 _ZERO, _ONE = np.float32(0), np.float32(1)
 
 
-@lru_cache(CACHED_LENGTHS)
-def centers(pixels: int) -> Row:
-    """Return the middle of each pixel, in pixels."""
-    row = np.arange(pixels, dtype=np.float32) + 0.5
-    row.flags.writeable = False
-    return row
+def fraction(values: Row) -> Row:
+    """Return `values % 1`, at a fraction of its cost."""
+    part: Row = values - np.floor(values)
+    return part
 
 
-def places(pixels: int) -> Row:
-    """Return the middle of each pixel, where the strip runs from 0 to 1."""
-    return centers(pixels) * (1 / pixels)
-
-
-def from_middle(pixels: int) -> Row:
-    """Return each pixel's distance from the middle, where the ends are at 1."""
-    return np.abs(centers(pixels) * (2 / pixels) - 1)
-
-
-def even(pixels: int, value: float) -> Row:
-    """Return the same value for every pixel."""
-    return np.full(pixels, value, np.float32)
+def distance(one: Row, other: Row) -> Row:
+    """Return `np.hypot`, at a fraction of its cost."""
+    length: Row = np.sqrt(one * one + other * other)
+    return length
 
 
 def clamp(values: Row) -> Row:
