@@ -64,7 +64,9 @@ def _parser() -> argparse.ArgumentParser:
     command.set_defaults(file=Path("sk6812.toml"))
     command.add_argument("--chip", default="sk6812", help="default: sk6812")
     command.add_argument("--pixels", default="60", help="default: 60")
-    command.add_argument("--output", help="default: spi if this machine has it, else virtual")
+    command.add_argument(
+        "--output", help="default: pio:18 on a Pi 5, else spi if this machine has it, else virtual"
+    )
     command.add_argument(
         "--network", action=argparse.BooleanOptionalAction, help="let Home Assistant reach the node"
     )

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sk6812 import ConfigError, StripConfig
 from sk6812.settings.record import Settings, Table, setting
 from sk6812.settings.strip import check_distinct
-from sk6812.settings.values import Many, Text, refuse
+from sk6812.settings.values import Flag, Many, Text, refuse
 
 MAX_STRIPS = 32
 
@@ -56,6 +56,7 @@ class WebConfig(Settings):
     """The `[web]` table."""
 
     listen: str | None = setting(Text(check=_listen), default=None)
+    edit: bool = setting(Flag(), default=False)
 
     @property
     def address(self) -> Address | None:
@@ -80,24 +81,22 @@ class NodeConfig(Settings):
     node: HostConfig = setting(Table(HostConfig), default=HostConfig())
 
     def _check(self) -> None:
-        if not self.strip:
-            raise ConfigError("there is no strip. Add a [[strip]] table, as `sk6812 init` does.")
         for one, other in combinations(self.strip, 2):
             if problem := _clash(one, other):
-                raise ConfigError(f"strip {other.name!r}: {problem}")
+                raise ConfigError(f"strip {other.name!r}: {problem}", "output")
         check_distinct(self.strip, "strip")
 
 
 def _clash(one: StripConfig, other: StripConfig) -> str | None:
-    if one.port.shares(other.port):
+    if shared := one.clash(other):
         return (
-            f"output {other.output} is in use by strip {one.name!r} ({one.output}). "
-            "Give each strip its own SPI bus or PWM channel."
+            f"output {other.output} is in use by strip {one.name!r} ({one.output}): both need "
+            f"{shared}. Give each strip its own pins, SPI bus or PWM channel."
         )
     kinds = {one.port.kind, other.port.kind}
     if kinds == {"pwm", "pcm"} and one.dma_channel == other.dma_channel:
         return (
             f"DMA channel {other.dma_channel} is in use by strip {one.name!r}. "
-            "Give PWM and PCM each their own dma_channel, such as 10 and 9."
+            "Give PWM and PCM each their own dma_channel: 10 and 9 on a Pi 4, 10 and 14 before it."
         )
     return None

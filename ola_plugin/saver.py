@@ -1,20 +1,17 @@
-"""Saves the strips' state soon after it changes, and seldom enough to spare an SD card."""
+"""Keeps the strips' saved state in step with them."""
 
 import asyncio
 import logging
-from contextlib import suppress
 from time import monotonic
 from typing import Any
+
+from sk6812.driver.pacing import Pacer
 
 from .store import Store
 from .strips import RunningStrips
 
 _LOGGER = logging.getLogger(__name__)
 
-_SOONEST_S = 1.0
-# Changes that keep coming, as from a progress bar, get a few prompt writes and then one a minute.
-_FREE_WRITES = 10
-_WRITE_S = 60.0
 _ENERGY_S = 900.0  # The energy count rises all the time, and alone is saved only this often.
 
 
@@ -23,43 +20,30 @@ def _without_energy(strips: dict[str, Any]) -> dict[str, Any]:
 
 
 class Saver:
-    """Keeps a store in step with the strips."""
+    """Saves a switch at once, and other changes as often as an SD card bears."""
 
     def __init__(self, running: RunningStrips, store: Store) -> None:
         self._running = running
         self._store = store
         self._written = running.saved()
-        self._written_at = self._paid_at = monotonic()
+        self._switches = running.switches()
+        self._energy_due = monotonic() + _ENERGY_S
         self._failing = False
-        self._changed = asyncio.Event()
-        self._closing = asyncio.Event()
-        self._unsubscribe = running.subscribe(self._changed.set)
-        self._task = asyncio.create_task(self._run())
+        self._pacer = Pacer(running, self._save, lambda: running.switches() != self._switches)
 
     async def close(self) -> None:
         """Save once more, and stop."""
-        self._unsubscribe()
-        self._closing.set()
-        self._changed.set()
-        await self._task
-        await self._save(with_energy=True)
+        self._energy_due = 0
+        await self._pacer.close()
 
-    async def _run(self) -> None:
-        while not self._closing.is_set():
-            await _wait(self._changed, _WRITE_S)
-            owed_s = self._paid_at - monotonic() - _FREE_WRITES * _WRITE_S
-            await _wait(self._closing, max(owed_s, _SOONEST_S))
-            self._changed.clear()
-            await self._save(with_energy=monotonic() >= self._written_at + _ENERGY_S)
-
-    async def _save(self, *, with_energy: bool) -> None:
-        """Write the state if it differs from the file's."""
-        strips = self._running.saved()
+    async def _save(self) -> bool:
+        strips, self._switches = self._running.saved(), self._running.switches()
+        with_energy = monotonic() >= self._energy_due
         if strips == self._written or (
             not with_energy and _without_energy(strips) == _without_energy(self._written)
         ):
-            return
-        self._paid_at = max(self._paid_at, monotonic()) + _WRITE_S
+            return False
+        self._energy_due = monotonic() + _ENERGY_S
         try:
             await asyncio.to_thread(self._store.save, strips)
         except OSError as error:
@@ -71,10 +55,5 @@ class Saver:
                 )
             self._failing = True
         else:
-            self._written, self._written_at, self._failing = strips, monotonic(), False
-
-
-async def _wait(event: asyncio.Event, seconds: float) -> None:
-    with suppress(TimeoutError):
-        async with asyncio.timeout(seconds):
-            await event.wait()
+            self._written, self._failing = strips, False
+        return True

@@ -15,6 +15,7 @@ from typing import Self
 from sk6812 import Sk6812Error
 
 from .config import NodeConfig
+from .editing.editor import Editor
 from .file import read_config
 from .saver import Saver
 from .store import Store
@@ -34,10 +35,11 @@ class Node:
         self._store = Store(file, self.config)
         self._web: WebServer | None = None
         self.url: str | None = None
-        self._running = AsyncExitStack()
+        self._open = AsyncExitStack()
         self.running = RunningStrips(
             self._secret("id", self.config), _name(self.config), self._store.load()
         )
+        self._editor = Editor(file, self.running)
 
     async def __aenter__(self) -> Self:
         async with AsyncExitStack() as stack:
@@ -46,20 +48,17 @@ class Node:
             stack.push_async_callback(Saver(self.running, self._store).close)
             stack.push_async_callback(self._stop_web)
             await self._start_web(self.config)
-            self._running = stack.pop_all()
+            self._open = stack.pop_all()
         self._report()
         return self
 
     async def __aexit__(self, *_: object) -> None:
-        await self._running.aclose()
+        await self._open.aclose()
 
     async def reload(self) -> None:
         """Follow the file as it is now; if it cannot be used, say so and change nothing."""
         try:
-            if await asyncio.to_thread(self._file.is_fifo):
-                raise Sk6812Error(f"{self._file} is a pipe, which is read once. Restart the node.")
-            config = await asyncio.to_thread(read_config, self._file)
-            await self.running.apply(config.strip)
+            config = await self._editor.reload()
         except Sk6812Error as error:
             _LOGGER.error("Not reloaded, so the strips run as before: %s", error)
             return
@@ -71,7 +70,7 @@ class Node:
                 await self._start_web(config)
             except Sk6812Error as error:
                 _LOGGER.error("The web server stays as it was: %s", error)
-                config = replace(config, web=self.config.web)
+                config = replace(config, web=replace(config.web, listen=self.config.web.listen))
                 with suppress(Sk6812Error):
                     await self._start_web(config)
         self.config = config
@@ -79,20 +78,20 @@ class Node:
         self._report()
 
     def _secret(self, name: str, config: NodeConfig) -> str:
-        """Return the stored id or token. A node that only this machine sees can do without."""
+        """Return the stored id or token. A node that asks for no token can do without."""
         try:
             return self._store.secret(name)
         except Sk6812Error:
-            if config.web.address and not config.web.address.private:
+            if config.web.address and (config.web.edit or not config.web.address.private):
                 raise
             return secrets.token_hex(16)
 
     async def _start_web(self, config: NodeConfig) -> None:
-        self.running.name = _name(config)
+        self.running.name, self.running.editable = _name(config), config.web.edit
         if not (address := config.web.address):
             return
         token = await asyncio.to_thread(self._secret, "token", config)
-        web = WebServer(self.running, address.host, address.port, token)
+        web = WebServer(self.running, address.host, address.port, token, self._editor)
         try:
             await web.start()
         except OSError as error:
@@ -111,9 +110,13 @@ class Node:
     async def _stop_web(self) -> None:
         web, self._web, self.url = self._web, None, None
         if web:
-            await web.close()
+            async with self._editor.busy:  # Closing would cut an edit short.
+                await web.close()
 
     def _report(self) -> None:
+        if not self.running.strips:
+            page = "on the page" if self.running.editable else "to the file, and reload"
+            _LOGGER.warning("There is no strip yet. Add one %s.", page)
         for strip in self.running.strips.values():
             _LOGGER.info("Driving %s", title(strip.config))
             for finding in strip.driver.findings:

@@ -2,7 +2,6 @@
 
 import json
 import logging
-import os
 import secrets
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,50 +10,32 @@ from typing import Any
 from sk6812 import Sk6812Error
 from sk6812.driver.saved import Saved
 
+from .atomic import Draft
 from .config import NodeConfig
+from .file import beside, place
 
 _LOGGER = logging.getLogger(__name__)
 
 VERSION = 1
 SERVICE_FILE = Path("/etc/sk6812/node.toml")
-_STREAMS = ("/dev", "/dev/fd", "/proc/self/fd")  # Of standard input and a shell's <(...).
-_MAX_STATE_BYTES = 8 * 2**20
+SERVICE_STATE = Path("/var/lib/sk6812")
 
 
 def _write(path: Path, text: str) -> None:
-    """Replace a file, readable by its user alone, so that a power cut leaves the old or the new."""
+    """Replace a file that only its user may read."""
     path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-    draft = path.with_name(f"{path.name}.new")
-    try:
-        draft.unlink(missing_ok=True)
-        with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w") as file:
-            if os.geteuid() == 0:  # `sudo sk6812 token` must not lock the service's user out.
-                folder = path.parent.stat()
-                os.fchown(file.fileno(), folder.st_uid, folder.st_gid)
-            file.write(text)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
-    descriptor = os.open(path.parent, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
+    Draft(path, text.encode(), 0o600).commit()
 
 
 class Store:
     """The folder that belongs to one configuration file. Every method blocks."""
 
     def __init__(self, file: Path, config: NodeConfig) -> None:
-        file = Path(os.path.abspath(file))  # noqa: PTH100 - A link keeps its own folder.
-        if str(file.parent) in _STREAMS:
-            file = Path.cwd() / "stdin"
+        file = place(file)
         if config.node.state_dir:
-            self.folder = file.parent / os.path.expanduser(config.node.state_dir)  # noqa: PTH111
+            self.folder = beside(file, config.node.state_dir)
         elif file == SERVICE_FILE:
-            self.folder = Path("/var/lib/sk6812")
+            self.folder = SERVICE_STATE
         else:
             self.folder = file.with_name(f"{file.stem}.state")
         self._state = self.folder / "state.json"
@@ -79,8 +60,7 @@ class Store:
     def load(self) -> dict[str, Any]:
         """Return each strip's saved state by id. A damaged file is set aside."""
         try:
-            with self._state.open("rb") as file:
-                data = json.loads(file.read(_MAX_STATE_BYTES))
+            data = json.loads(self._state.read_bytes())
             if data["version"] != VERSION:
                 raise ValueError("it has an unknown version")
             for saved in data["strips"].values():

@@ -21,6 +21,10 @@ async def _cancel(task: asyncio.Task[None]) -> None:
     await asyncio.wait([task])
 
 
+class UnusableError(Sk6812Error):
+    """A strip with good settings cannot be opened on this machine."""
+
+
 class RunningStrips(Notifier):
     """A node's strips by id. Listeners hear when a strip's state or the set of strips changes."""
 
@@ -28,6 +32,8 @@ class RunningStrips(Notifier):
         super().__init__()
         self.id = node_id
         self.name = name
+        self.editable = False
+        """Whether the node's file lets the API change the strips."""
         self.strips: dict[str, LocalStrip] = {}
         self.steady = asyncio.Lock()
         """Held while strips are replaced, when a command to one would be lost with it."""
@@ -38,8 +44,16 @@ class RunningStrips(Notifier):
         """Return what to store. A strip that has left the file keeps its entry."""
         return self._saved | {key: strip.saved() for key, strip in self.strips.items()}
 
+    def switches(self) -> dict[str, object]:
+        """Return the part of the state that a power cut must not turn back."""
+        states = {key: strip.state for key, strip in self.strips.items()}
+        return {
+            key: ({part: look.on for part, look in state.looks.items()}, state.live_allowed)
+            for key, state in states.items()
+        }
+
     async def apply(self, configs: Sequence[StripConfig]) -> None:
-        """Run just these strips, or raise Sk6812Error and keep the old ones.
+        """Run just these strips, or raise UnusableError and keep the old ones.
 
         Unchanged strips are not touched. A changed one is stopped only once all else has worked.
         """
@@ -55,7 +69,7 @@ class RunningStrips(Notifier):
         outgoing = [strip for strip in self.strips.values() if strip not in kept]
         incoming = [config for config in configs if config not in [s.config for s in kept]]
         # These have to wait until the outgoing strips let go of their pins and DMA channels.
-        waiting = [c for c in incoming if any(c.port.contends(s.config.port) for s in outgoing)]
+        waiting = [c for c in incoming if any(c.contends(s.config) for s in outgoing)]
         opened: list[LocalStrip] = []
         try:
             for config in incoming:
@@ -118,4 +132,4 @@ def _naming(config: StripConfig) -> Iterator[None]:
     try:
         yield
     except Sk6812Error as error:
-        raise Sk6812Error(f"strip {config.name!r}: {error}") from error
+        raise UnusableError(f"strip {config.name!r}: {error}") from error

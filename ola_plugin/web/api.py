@@ -30,7 +30,7 @@ def api_routes(running: RunningStrips) -> list[web.RouteDef]:
         return web.json_response(dump_strip(find_strip(running, request.match_info["id"])))
 
     async def command(request: web.Request) -> web.Response:
-        data = parse(await _body(request))
+        data = parse(await read_body(request))
         return web.json_response(
             dump_strip(await carry_out(running, request.match_info["id"], data))
         )
@@ -66,9 +66,10 @@ def identity_route(running: RunningStrips, token: str) -> web.RouteDef:
     return web.get("/identity", identity)
 
 
-async def _body(request: web.Request) -> bytes:
+async def read_body(request: web.Request) -> bytes:
+    """Return a request's body, if it is small enough and comes in time."""
     too_large = ApiError(
-        "too_large", f"The body is over {request.client_max_size} bytes. Split the command."
+        "too_large", f"The body is over {request.client_max_size} bytes. Send less at once."
     )
     if (request.content_length or 0) > request.client_max_size:
         raise too_large

@@ -87,12 +87,12 @@ class TokenCheck:
         self._paid_at: dict[str, float] = {}  # When an address has served its time; oldest first.
         self._warned_at = -inf
 
-    async def check(self, request: web.Request) -> None:
-        """Return only if the request carries the token."""
+    async def check(self, request: web.Request, refusal: str = "unauthorized") -> None:
+        """Return only if the request carries the token; else raise the error with this code."""
         given = _token_of(request)
         if not given:
             raise ApiError(
-                "unauthorized",
+                refusal,
                 "This node needs its token. Run 'sk6812 token' on it, and send the header "
                 "'Authorization: Bearer TOKEN'.",
             )
@@ -110,7 +110,7 @@ class TokenCheck:
             # The right token waits too, or a guesser would not stay for the answer.
             await asyncio.sleep(wait_s)
         if not right:
-            raise ApiError("unauthorized", "The token is wrong. Run 'sk6812 token' on the node.")
+            raise ApiError(refusal, "The token is wrong. Run 'sk6812 token' on the node.")
 
     def _charge(self, address: str, paid_at: float) -> None:
         self._paid_at.pop(address, None)

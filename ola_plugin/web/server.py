@@ -8,12 +8,15 @@ from aiohttp import hdrs, web
 from aiohttp.http import HttpProcessingError
 from aiohttp.typedefs import Handler
 
+from ..editing.editor import Editor
 from ..strips import RunningStrips
 from .api import api_routes, identity_route
 from .connections import Connections
+from .editing import editing_routes
 from .files import page_routes
 from .guard import LONGEST_WAIT_S, TokenCheck, check_site
 from .messages import MAX_MESSAGE_BYTES, STATUS, ApiError
+from .samples import sample_routes
 
 IDLE_S = 30.0
 HEADERS = {
@@ -47,10 +50,13 @@ _LOGGER.addFilter(_is_our_fault)
 class WebServer:
     """Serves the strips. Beyond loopback it asks for the token and announces itself."""
 
-    def __init__(self, running: RunningStrips, host: str, port: int, token: str) -> None:
+    def __init__(
+        self, running: RunningStrips, host: str, port: int, token: str, editor: Editor | None = None
+    ) -> None:
         self.port = port
         """After `start`, the port in use, also where 0 was asked for."""
         self._running = running
+        self._editor = editor
         self._host = host
         self._token = token
         self._token_check = TokenCheck(token)
@@ -110,9 +116,22 @@ class WebServer:
         app = web.Application(
             middlewares=[_errors_as_json, self._guard], client_max_size=MAX_MESSAGE_BYTES
         )
-        app.add_routes([*public, *api_routes(self._running)])
+        app.add_routes([*public, *api_routes(self._running), *sample_routes()])
+        if self._editor:
+            app.add_routes(editing_routes(self._editor, self._check_editor))
         app.on_response_prepare.append(_add_headers)
         return app
+
+    async def _check_editor(self, request: web.Request) -> None:
+        """Return only if the file allows edits and the request has the token, on loopback too."""
+        if not self._running.editable:
+            raise ApiError(
+                "read_only",
+                "This node's settings cannot be changed from here. To allow it, put edit = true "
+                "under [web] in the node's file, and reload the node.",
+            )
+        if not self._on_network:
+            await self._token_check.check(request, refusal="needs_token")
 
     @web.middleware
     async def _guard(self, request: web.Request, handler: Handler) -> web.StreamResponse:

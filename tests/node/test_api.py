@@ -54,7 +54,12 @@ def brightness(message):
 async def test_lists_the_node_and_its_strips(node):
     status, body = await node.call()
     assert (status, body["api"]) == (200, 1)
-    assert body["node"] == {"id": NODE_ID, "name": "Studio", "version": sk6812.__version__}
+    assert body["node"] == {
+        "id": NODE_ID,
+        "name": "Studio",
+        "version": sk6812.__version__,
+        "edit": False,
+    }
     [listed] = body["strips"]
     assert plain_data.load(StripInfo, listed["info"]) == node.running.strips["desk"].info
     assert not plain_data.load(StripState, listed["state"]).look.on

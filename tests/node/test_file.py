@@ -82,7 +82,9 @@ REFUSED = {
         "universe =", "univers ="
     ),
     "Did you mean 'strip'?": "[[strips]]\npixels = 1",
-    "there is no strip": "",
+    "Its encoding may be the cause: it is not UTF-8, so line 2": TEXT.replace("Küche", "表").encode(
+        "shift_jis"
+    ),
     "line 3": TEXT.replace('"sk6812mini-e"', "sk6812"),
     "twice (at line 2": '["line 99"]\n["line 99"]\n',
     "straight quotes": TEXT.replace('"spi"', "“spi”"),

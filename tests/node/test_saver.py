@@ -6,6 +6,7 @@ from itertools import pairwise
 import pytest
 
 from ola_plugin import saver
+from sk6812.driver import pacing
 
 
 class Bench:
@@ -14,11 +15,14 @@ class Bench:
     folder = "state"
 
     def __init__(self, period_s, change):
-        self.now, self.tries, self.state = 0, [], {"level": 0, "energy_wh": 0}
+        self.now, self.tries, self.state = 0, [], {"level": 0, "on": True}
         self._period_s, self._change = period_s, change
 
     def saved(self):
         return {"desk": {**self.state, "energy_wh": self.now}}
+
+    def switches(self):
+        return self.state["on"]
 
     def subscribe(self, listener):
         self._listener = listener
@@ -39,7 +43,8 @@ class Bench:
     async def first_hour(self, monkeypatch):
         """Return when writes were tried."""
         monkeypatch.setattr(saver, "monotonic", lambda: self.now)
-        monkeypatch.setattr(saver, "_wait", self.wait)
+        monkeypatch.setattr(pacing, "monotonic", lambda: self.now)
+        monkeypatch.setattr(pacing, "_wait", self.wait)
         running = saver.Saver(self, self)
         while self.now < 3600:  # The saver moves this clock.
             await asyncio.sleep(0)
@@ -57,6 +62,21 @@ async def test_changes_that_keep_coming_end_up_written_once_a_minute(monkeypatch
     assert tries[0] == period_s + 1
     assert len(tries) <= 71
     assert {later - earlier for earlier, later in pairwise(tries[20:])} == {60}
+
+
+@pytest.mark.parametrize("switched_at", [[15], [100, 103, 1000], range(200, 800, 5)])
+async def test_a_switch_is_written_within_2_s_however_busy_the_time_before(
+    monkeypatch, switched_at
+):
+    def slide_and_switch(state):
+        brighten(state)
+        state["on"] ^= bench.now in switched_at
+
+    bench = Bench(1, slide_and_switch)
+    tries = await bench.first_hour(monkeypatch)
+    assert all({time, time + 1} & set(tries) for time in switched_at)
+    assert len(tries) <= 71 + len(switched_at)
+    assert max(later - earlier for earlier, later in pairwise(tries)) == 60
 
 
 async def test_rare_changes_are_written_after_a_second(monkeypatch):

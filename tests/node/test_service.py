@@ -3,7 +3,9 @@
 import os
 import signal
 import subprocess
+import sys
 from pathlib import Path
+from time import monotonic
 
 import pytest
 
@@ -173,17 +175,42 @@ def test_state_comes_back_after_a_power_cut_without_a_flash(pi, tmp_path):
         assert node.api()["node"]["id"] == identity
 
 
+@pytest.mark.parametrize(
+    ("part", "left"), [({}, [0] * 6), ({"light": "end"}, [0, 255, 0, 0, 0, 0])]
+)
+def test_a_switch_outlives_a_power_cut_when_the_prompt_writes_are_spent(pi, tmp_path, part, left):
+    def saved():
+        return state.exists() and state.read_text()
+
+    wire, state = pi.wire(), tmp_path / "node.state/state.json"
+    hasty = (
+        "import sys; from ola_plugin import cli; from sk6812.driver import pacing; "
+        "pacing._FREE_WRITES, pacing._WRITE_S = 0, 3600; sys.exit(cli.main())"
+    )
+    text = f'{STRIP}[[strip.segment]]\nname = "End"\nstart = 1\npixels = 1'
+    with Node(tmp_path, text, command=(sys.executable, "-c", hasty)) as node:
+        light(node, [0, 0, 255])
+        before = eventually(saved)
+        light(node, [255, 0, 0])
+        node.api("strips/desk", type="set", on=False, **part)
+        eventually(lambda: saved() != before)
+        node.kill()
+        wire.clear()
+        node.start()
+        assert list(wire.frames()[0].data) == left
+
+
 def test_a_burst_of_changes_is_saved_in_few_writes_and_whole_at_a_stop(pi, tmp_path):
     wire, versions = pi.wire(), set()
     with Node(tmp_path, STRIP) as node:
-        state = node.state_dir / "state.json"
+        state, began = node.state_dir / "state.json", monotonic()
         for level in range(256):
             light(node, [0, 0, level])
             versions.add(state.exists() and state.read_text())
+        assert len(versions) <= 2 + monotonic() - began
         node.stop()
         node.start()
         wire.wait(BLUE)
-    assert len(versions) < 10
 
 
 @pytest.mark.parametrize(

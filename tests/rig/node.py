@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from urllib.error import HTTPError
 from urllib.request import ProxyHandler, Request, build_opener
 
 from .waiting import eventually
@@ -87,15 +88,28 @@ class Node:
         eventually(lambda: "reloaded" in self.log[seen:].lower(), describe=lambda: self.log)
         return "Not reloaded" not in self.log[seen:]
 
-    def api(self, path="strips", **command):
-        """GET /api/PATH over loopback, or POST a command to it; return the JSON."""
+    def call(self, method, path, body=None, *, token=True):
+        """Send bytes, or other data as JSON, to /api/PATH; return the status and the answer."""
+        token = self.token if token is True else token
         request = Request(
             f"http://127.0.0.1:{self.port}/api/{path}",
-            json.dumps(command).encode() if command else None,
-            {"Authorization": f"Bearer {self.token}", "Content-Type": "application/json"},
+            body if body is None or isinstance(body, bytes) else json.dumps(body).encode(),
+            {"Authorization": f"Bearer {token}"} if token else {},
+            method=method,
         )
-        with build_opener(ProxyHandler({})).open(request, timeout=20) as response:
-            return json.load(response)
+        try:
+            response = build_opener(ProxyHandler({})).open(request, timeout=60)
+        except HTTPError as refusal:
+            response = refusal
+        with response:
+            is_json = response.headers.get_content_type() == "application/json"
+            return response.status, json.load(response) if is_json else response.read()
+
+    def api(self, path="strips", **command):
+        """GET /api/PATH over loopback, or POST a command to it; return the JSON."""
+        status, answer = self.call("POST" if command else "GET", path, command or None)
+        assert status == 200, answer
+        return answer
 
     def state(self, index=0):
         """Return the state of the file's first strip, or of another."""

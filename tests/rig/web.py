@@ -24,7 +24,7 @@ def strip(name="Desk", **settings):
 
 @dataclass
 class Served:
-    rig: RunningStrips
+    running: RunningStrips
     server: WebServer
     http: aiohttp.ClientSession
     cleanup: AsyncExitStack
@@ -60,11 +60,11 @@ class Served:
 async def serving(*strips, host="127.0.0.1", port=0, name="Studio"):
     """Yield a running server for these strips, or for one on SPI."""
     async with AsyncExitStack() as cleanup:
-        rig = RunningStrips(NODE_ID, name)
-        cleanup.push_async_callback(rig.close)
-        await rig.apply(strips or [strip()])
-        server = WebServer(rig, host, port, TOKEN)
+        running = RunningStrips(NODE_ID, name)
+        cleanup.push_async_callback(running.close)
+        await running.apply(strips or [strip()])
+        server = WebServer(running, host, port, TOKEN)
         await server.start()
         cleanup.push_async_callback(server.close)
         http = await cleanup.enter_async_context(aiohttp.ClientSession())
-        yield Served(rig, server, http, cleanup)
+        yield Served(running, server, http, cleanup)

@@ -1,0 +1,1 @@
+"""Changing the strips of a running node, in its file and on its outputs alike."""
