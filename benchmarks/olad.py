@@ -1,5 +1,6 @@
 """The receive path: beside olad under a large rig, and with Linux's default buffer."""
 
+import itertools
 import statistics
 import subprocess
 import time
@@ -7,11 +8,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from sk6812 import DmxConfig, StripConfig
+from sk6812.dmx import LiveFrame
+from sk6812.dmx.merge.frames import FrameBuilder
+from sk6812.dmx.protocols.sacn import parse
 from tests.rig.olad import Olad
 from tests.rig.packets import SACN_PORT, group, sacn, udp_socket
 from tests.rig.pi import Pi
 
-from .measure import SECONDS, US, Row, cpu_s, node, noise, strip_table, ticks
+from .measure import PIXELS, SECONDS, US, Row, best_cpu_s, cpu_s, node, noise, strip_table, ticks
 
 COLUMNS = (US, "olad")
 _UNIVERSES = 64
@@ -19,6 +24,34 @@ _STRIPS = 4
 _HZ = 40
 _ROUNDS = 5
 _SEQUENCE_AT = 111
+
+
+def dmx_to_levels_s(sources: int) -> float:
+    """Return the cost of parsing, merging and patching one frame from each source."""
+    frames: list[LiveFrame] = []
+    config = StripConfig(pixels=PIXELS, dmx=DmxConfig())
+    builder = FrameBuilder(config, frames.append, lambda: None)
+    levels = noise(170 * 7, 256).reshape(256, 7, 510)
+    bursts = itertools.cycle(
+        [
+            sacn(slots.tobytes(), universe, name=f"Desk {desk}", sequence=sequence)
+            for desk in range(sources)
+            for universe, slots in enumerate(levels[sequence - desk], 1)
+        ]
+        for sequence in range(256)
+    )
+    clock = itertools.count(step=0.02)
+
+    def take() -> None:
+        now = next(clock)
+        for datagram in next(bursts):
+            builder.data(parse(datagram), "127.0.0.1", now)
+        builder.flush(now)
+        frames.pop().levels()
+
+    for _ in range(256):
+        take()
+    return best_cpu_s(take)
 
 
 @contextmanager
@@ -30,7 +63,10 @@ def _consoles(count: int) -> Iterator[Callable[[float], int]]:
     looks = noise(170 * _UNIVERSES, 4 * count).reshape(-1, _UNIVERSES, 510)
     bursts = [
         [
-            (bytearray(sacn(slots, number, name=f"Desk {turn % count}")), (group(number), SACN_PORT))
+            (
+                bytearray(sacn(slots, number, name=f"Desk {turn % count}")),
+                (group(number), SACN_PORT),
+            )
             for number, slots in enumerate(look.tolist(), 1)
         ]
         for turn, look in enumerate(looks)

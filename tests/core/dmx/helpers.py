@@ -1,8 +1,8 @@
-"""A strip's receiver on a clock that the test moves, and a listener on real sockets."""
+"""A strip's frame builder on a clock that the test moves, and a listener on real sockets."""
 
 from sk6812 import DmxConfig, StripConfig
 from sk6812.dmx import Listener
-from sk6812.dmx.merge.frames import Receiver
+from sk6812.dmx.merge.frames import FrameBuilder
 from sk6812.dmx.protocols import artnet, ddp, sacn
 from sk6812.dmx.protocols.packets import Chunk, Data, Sync
 from tests.rig.waiting import eventually
@@ -46,28 +46,32 @@ class Bench(Recorder):
     def __init__(self, pixels=1, **settings):
         super().__init__()
         self.now = 1000.0
-        self.receiver = Receiver(strip(pixels, **settings), self.frames.append, self.announce)
+        self.builder = FrameBuilder(strip(pixels, **settings), self.frames.append, self.announce)
 
-    def feed(self, *datagrams, address="192.0.2.7"):
+    def feed(self, *datagrams, address="192.0.2.7", burst=False):
+        """Each datagram wakes the thread, unless they come in one burst."""
         for datagram in datagrams:
             protocol = {b"\0\x10": "sacn", b"Ar": "artnet"}.get(datagram[:2], "ddp")
-            self.take(PARSERS[protocol](datagram), address)
+            self.take(PARSERS[protocol](datagram), address, flush=not burst)
+        self.builder.flush(self.now)
 
-    def take(self, packet, address="192.0.2.7"):
-        receiver = self.receiver
-        if isinstance(packet, Data) and packet.universe in receiver.universes:
-            receiver.data(packet, address, self.now)
+    def take(self, packet, address="192.0.2.7", flush=True):
+        builder = self.builder
+        if isinstance(packet, Data) and packet.universe in builder.patch.universes(packet.protocol):
+            builder.data(packet, address, self.now)
         elif isinstance(packet, Sync):
-            receiver.sync(packet, address, self.now)
+            builder.sync(packet, address, self.now)
         elif isinstance(packet, Chunk):
-            receiver.chunk(packet, address, self.now)
+            builder.chunk(packet, address, self.now)
+        if flush:
+            builder.flush(self.now)
 
     def wait(self, seconds):
-        """Tick only when the receiver asks, as its thread does."""
+        """Flush only when the builder asks, as its thread does."""
         end = self.now + seconds
-        while self.receiver.due <= end:
-            self.now = max(self.now, self.receiver.due)
-            self.receiver.tick(self.now)
+        while self.builder.due <= end:
+            self.now = max(self.now, self.builder.due)
+            self.builder.flush(self.now)
         self.now = end
 
     def repeat(self, seconds, *makers, period=0.5):

@@ -94,7 +94,7 @@ def test_a_sync_address_without_sync_packets_holds_nothing(bench):
     bench.feed(*look(desk, 1), *look(desk, 2))
     bench.wait(0.1)
     assert bench.history == whole(1, 2)
-    assert bench.receiver.sync_addresses == {63999}
+    assert bench.builder.sync_addresses == {63999}
 
 
 def test_sync_releases_the_newest_data_of_its_own_source_and_address(bench):
@@ -177,7 +177,7 @@ def test_ola_stands_until_it_is_withdrawn():
     bench.take(Data("ola", 1, b"abc"))
     bench.wait(600)
     assert bench.shown == list(b"abc")
-    bench.receiver.withdraw("ola")
+    bench.builder.withdraw("ola")
     assert bench.shown is None
 
 
@@ -208,16 +208,32 @@ def test_ddp_offset_picks_this_strips_bytes_whatever_its_address():
 @pytest.mark.parametrize(
     ("mode", "kind", "shown"),
     [
-        ("rgbw", 0x0B, [1, 2, 250, 0, 10, 5, 6, 0]),
-        ("rgb", 0x1B, [11, 12, 255, 13, 14, 15]),
+        ("rgbw", 0x0B, [1, 2, 250, 10, 5, 6]),
+        ("rgbw", 0x1B, [1, 2, 250, 10, 5, 6, 7, 8]),
         ("rgbw", 0x01, [1, 2, 250, 10, 5, 6, 7, 8]),
-        ("single_rgbw", 0x0B, [1, 2, 250, 10] * 2),
+        ("rgb", 0x1B, [11, 12, 255, 13, 14, 15]),
+        ("rgb", 0x23, [1, 1, 1, 2, 2, 2]),
+        ("rgb", 0x0C, [1, 249, 5, 0, 0, 0]),
+        ("single_rgbw", 0x0B, [1, 2, 250] * 2),
+        ("dimmer_rgb", 0x0B, [level / 255 for level in (1, 2, 250, 10, 5, 6)]),
+        ("rgb16", 0x0B, [level / 255 for level in (1, 2, 250, 10, 5, 6)]),
+        ("rgb16", 0x0C, [level / 65535 for level in (0x0102, 0xFA0A, 0x0506, 0x0708, 0, 0)]),
     ],
 )
-def test_ddp_honours_a_declared_pixel_type_in_plain_modes(mode, kind, shown):
+def test_ddp_honours_a_declared_pixel_type(mode, kind, shown):
     bench = Bench(2, mode=mode)
     bench.feed(ddp([1, 2, 250, 10, 5], push=False, kind=kind), ddp([6, 7, 8], 5, kind=kind))
-    assert bench.history == [shown]
+    assert bench.history == [pytest.approx(shown)]
+
+
+@pytest.mark.parametrize(
+    ("mode", "kind"), [("rgb", 0x13), ("rgb", 0x0E), ("rgb", 0x8B), ("effects", 0x0B)]
+)
+def test_ddp_of_a_type_that_cannot_be_shown_is_dropped_and_counted(mode, kind):
+    bench = Bench(mode=mode)
+    bench.feed(ddp([9] * 12, kind=kind))
+    bench.wait(1)
+    assert (bench.frames, bench.builder.drops) == ([], {"data_type": 1})
 
 
 def test_a_crowd_of_ddp_senders_is_refused():
@@ -225,4 +241,4 @@ def test_a_crowd_of_ddp_senders_is_refused():
     for number in range(20):
         bench.feed(ddp([number] * 3), address=f"192.0.2.{number}")
     assert bench.shown == [15] * 3
-    assert bench.receiver.drops == {"too_many_sources": 4}
+    assert bench.builder.drops == {"too_many_sources": 4}

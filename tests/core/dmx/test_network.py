@@ -11,7 +11,8 @@ import pytest
 
 from sk6812.dmx import Listener
 from sk6812.dmx.network import sockets as ports
-from sk6812.dmx.network import thread as hub
+from sk6812.dmx.network import upkeep
+from sk6812.dmx.network.datagrams import Reader
 from tests.core.dmx.helpers import Ear, strip
 from tests.rig import packets
 from tests.rig.packets import SACN_PORT, Console, art_dmx, ddp, sacn, send
@@ -22,7 +23,7 @@ ALL = ("sacn", "artnet", "ddp")
 
 @pytest.fixture(autouse=True)
 def _quick_scans(pi, monkeypatch):
-    monkeypatch.setattr(hub, "_SCAN_S", 0.05)
+    monkeypatch.setattr(upkeep, "_SCAN_S", 0.05)
 
 
 @contextmanager
@@ -71,7 +72,7 @@ def test_25_universes_and_a_sync_group_are_each_heard_once():
             desk.show([9] * 75, size=3)
             desk.show([level] * 75, size=3)
             desk.sync(700)
-        ear.sees([3] * 75)
+            ear.sees([level] * 75)
         assert ear.history == [[2] * 75, [3] * 75]
         assert ear.listener.drops() == {}
         desk.terminate(*range(1, 26))
@@ -132,7 +133,7 @@ def test_a_refused_join_is_reported_and_retried():
 
 
 def test_joins_are_renewed_for_silent_universes(monkeypatch):
-    monkeypatch.setattr(hub, "_RENEW_S", 0.5)
+    monkeypatch.setattr(upkeep, "_RENEW_S", 0.5)
     join = b"\4\0\0\0" + socket.inet_aton("239.255.0.77")  # An IGMPv3 record.
     with socket.socket(socket.AF_PACKET, socket.SOCK_DGRAM) as tap, Ear(universe=77):
         tap.bind(("far0", 0x0800))
@@ -213,17 +214,18 @@ def test_a_console_keeps_control_through_a_flood(caplog):
     assert caplog.records == []
 
 
-def test_a_backlog_leaves_the_kernels_buffer_before_it_is_used(monkeypatch):
-    monkeypatch.setattr(ports, "BUFFER_BYTES", 212_992)  # Linux's default limit without root.
-    heard, sent = [], [number.to_bytes(2) * 319 for number in range(800)]
-    with ports.bind(SACN_PORT, socket.AF_INET) as sock, packets.udp_socket() as desk:
-        turn = ports.receive(sock)
-        for start in range(0, len(sent), 160):  # Bursts come faster than they are used.
-            for datagram in sent[start : start + 160]:
-                desk.sendto(datagram, ("127.0.0.1", SACN_PORT))
-            heard += [next(turn)[0] for _ in range(64)]
-        heard += [message[0] for message in turn]
-    assert heard == sent
+@pytest.mark.parametrize("host", ["127.0.0.1", "::1"])
+def test_a_backlog_is_read_whole_in_order_and_with_its_sender(host):
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    sent = [number.to_bytes(2) * (number % 70) for number in range(150)]
+    with ports.bind(SACN_PORT, family) as sock, packets.udp_socket(host) as desk:
+        reader, heard = Reader(sock, 1200), []
+        for datagram in sent:
+            desk.sendto(datagram, (host, SACN_PORT))
+        eventually(lambda: heard.extend(reader.read()) or len(heard) == len(sent))
+        assert [datagram for datagram, _ in heard] == sent
+        assert {origin.sender[:2] for _, origin in heard} == {(host, desk.getsockname()[1])}
+        assert reader.read() == []
 
 
 def test_an_overflow_is_counted_and_a_capped_buffer_reported_until_it_can_grow(monkeypatch):

@@ -1,13 +1,14 @@
 """Datagrams to packets."""
 
 import random
+from dataclasses import astuple, replace
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from sk6812.dmx.protocols import artnet, ddp, sacn
-from sk6812.dmx.protocols.packets import Chunk, Data, MalformedError, Poll, Sync
+from sk6812.dmx.protocols.packets import Chunk, Data, MalformedError, Sync
 from tests.core.dmx.helpers import PARSERS, Bench
 from tests.rig import packets
 
@@ -49,7 +50,7 @@ def test_the_draft_format_reads_as_the_ratified_one(slots, universe, priority, s
     fields = {"priority": priority, "sequence": sequence, "code": code}
     draft = sacn.parse(packets.sacn_draft(slots, universe, **fields))
     ratified = sacn.parse(packets.sacn(slots, universe, **fields))
-    assert draft == ratified._replace(name=ratified.name[:32])
+    assert draft == replace(ratified, name=ratified.name[:32])
 
 
 def test_sacn_sync():
@@ -60,22 +61,17 @@ def test_sacn_sync():
 @given(SLOTS, st.integers(0, 32767), BYTE)
 def test_art_dmx(slots, universe, sequence):
     packet = artnet.parse(packets.art_dmx(slots, universe, sequence=sequence))
-    assert packet[:5] == ("artnet", universe, slots, 100, sequence or None)
+    assert astuple(packet)[:5] == ("artnet", universe, slots, 100, sequence or None)
 
 
 def test_art_dmx_is_cut_to_the_datagram():
     assert artnet.parse(packets.art_dmx(b"abcdef")[:-3]).slots == b"abc"
 
 
-def test_art_poll():
-    assert artnet.parse(packets.art_poll()) == Poll(0, 32767)
-    assert artnet.parse(packets.art_poll(3, 300)) == Poll(3, 300)
-
-
 @given(st.binary(max_size=1440), st.integers(0, 2**32 - 1), st.booleans(), st.booleans())
 def test_ddp(data, offset, push, timecode):
     datagram = packets.ddp(data, offset, push=push, timecode=timecode, kind=0x1B)
-    assert ddp.parse(datagram) == Chunk(offset, data, push, 4)
+    assert ddp.parse(datagram) == Chunk(offset, data, push, 0x1B, 1)
 
 
 @pytest.mark.parametrize(
@@ -85,10 +81,11 @@ def test_ddp(data, offset, push, timecode):
         ("sacn", packets.sacn_sync(0)),
         ("artnet", spoil(packets.art_dmx(b"ab"), 8, b"\0\x21")),
         ("artnet", spoil(packets.art_dmx(b"ab"), 8, b"\0\x51")),
+        ("artnet", packets.art_poll()),
         ("ddp", packets.ddp(b"{}", destination=250)),
         ("ddp", spoil(packets.ddp(b"abc"), 0, b"\x42")),
     ],
-    ids=["discovery", "sync 0", "poll reply", "other start code", "config", "query"],
+    ids=["discovery", "sync 0", "poll reply", "other start code", "poll", "config", "query"],
 )
 def test_sound_packets_of_no_use_are_passed_over(protocol, datagram):
     assert PARSERS[protocol](datagram) is None
@@ -127,7 +124,7 @@ SAMPLES = {
         packets.sacn_draft(range(12)),
         packets.sacn_sync(1),
     ],
-    "artnet": [packets.art_dmx(b""), packets.art_sync(), packets.art_poll()],
+    "artnet": [packets.art_dmx(b""), packets.art_sync()],
     "ddp": [packets.ddp(range(12), kind=0x1B, timecode=True), packets.ddp(range(7), 4, push=False)],
 }
 
@@ -157,9 +154,9 @@ def test_fuzz(protocol, on_loss):
         except MalformedError:
             refused += 1
         bench.wait(rng.choice([0, 0, 0.001, 0.01, 0.1]))
-        assert all(source.name.isprintable() for source in bench.receiver.sources)
+        assert all(source.name.isprintable() for source in bench.builder.sources)
     assert refused > 100
     assert {len(levels) for levels in bench.history if levels} == {12}
     bench.wait(10)
-    assert bench.receiver.sources == ()
+    assert bench.builder.sources == ()
     assert bench.frame is None or bench.frame.held

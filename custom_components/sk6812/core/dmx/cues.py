@@ -17,7 +17,7 @@ EFFECT_TABLE = (
 PALETTE_TABLE = (
     AUTO_PALETTE,
     *("aurora", "autumn", "candle", "dawn", "dusk", "festive", "fire", "forest", "ice", "lava"),
-    *("neon", "ocean", "pastel", "rainbow", "rose", "sky"),
+    *("neon", "ocean", "pastel", "rainbow", "rose", "sky", "iris"),
 )
 _STEP = 3  # Values a name: the fewest that a desk which counts in percent cannot step over.
 _LAST_PRESET = 100

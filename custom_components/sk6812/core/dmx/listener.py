@@ -8,8 +8,9 @@ from typing import ClassVar
 from ..interface.state import Finding, SourceInfo
 from ..settings.dmx import DmxConfig
 from ..settings.strip import StripConfig
-from .merge.frames import Receiver
-from .network.thread import Hub, Member
+from .fixture import Device
+from .network.subscriber import Subscriber
+from .network.thread import DmxThread
 from .patch import LiveFrame
 from .protocols.packets import MAX_PRIORITY, Data
 
@@ -19,10 +20,11 @@ class Listener:
 
     `on_frame` gets each new frame, or None when there is no stream. `on_sources` is called when
     the sources or findings have changed. They run one at a time, on any thread, must be quick, and
-    may call only `sources`, `drops` and `findings`, which never block.
+    may call only `sources`, `drops` and `findings`, which never block. With a `device`, desks can
+    find the strip.
     """
 
-    _shared: ClassVar[Hub | None] = None
+    _shared: ClassVar[DmxThread | None] = None
     _sharing: ClassVar = threading.Lock()
 
     def __init__(
@@ -30,63 +32,66 @@ class Listener:
         config: StripConfig,
         on_frame: Callable[[LiveFrame | None], None],
         on_sources: Callable[[], None],
+        device: Device | None = None,
     ) -> None:
-        self._receiver = Receiver(config, on_frame, on_sources)
-        self._member = Member(config.name, config.dmx or DmxConfig(), self._receiver, on_sources)
+        self._strip = Subscriber(config, on_frame, on_sources, device)
+        self._frames = self._strip.frames
         self._reported: tuple[Finding, ...] = ()
-        self.universes = self._receiver.universes
         with self._sharing:
-            self._hub = Listener._shared = Listener._shared or Hub()
-            self._hub.add(self._member)
+            self._thread = Listener._shared = Listener._shared or DmxThread()
+            self._thread.add(self._strip)
 
     def close(self) -> None:
         """Stop listening. The thread and the sockets go with the last listener."""
         with self._sharing:
-            if self._member in self._hub.members:
-                self._hub.remove(self._member)
-                if not self._hub.members:
+            if self._strip in self._thread.strips:
+                self._thread.remove(self._strip)
+                if not self._thread.strips:
                     Listener._shared = None
-                    self._hub.close()
+                    self._thread.close()
 
-    def stand_in(self, until: float, needed: Callable[[], bool]) -> None:
-        """Read the sockets in the calling thread, which then has its next frame without a wake.
+    def repatch(self, config: StripConfig) -> None:
+        """Take other DMX settings for the same pixels. The picture stays until there is another."""
+        self._thread.repatch(self._strip, config)
 
-        It returns by that time, or once `needed()` holds. Whoever makes it hold calls `recall`.
-        """
-        self._hub.stand_in(self._member, until, needed)
+    @property
+    def settings(self) -> DmxConfig:
+        """Those in force."""
+        return self._strip.dmx
 
-    def recall(self) -> None:
-        """Make `stand_in` ask again whether its thread is needed. Any thread may."""
-        self._hub.recall(self._member)
+    @property
+    def universes(self) -> range:
+        """The universes to take from olad."""
+        return self._frames.patch.universes("ola")
 
     def sources(self) -> tuple[SourceInfo, ...]:
         """Return who is sending, highest priority first."""
-        return self._receiver.sources
+        return self._frames.sources
 
     def drops(self) -> dict[str, int]:
         """Return how many packets were dropped, by reason."""
-        return self._receiver.drops.copy()
+        return self._frames.drops.copy()
 
     def findings(self) -> tuple[Finding, ...]:
-        """Return what keeps packets from arriving."""
-        return self._member.findings + self._reported
+        """Return what keeps packets from arriving, or from showing."""
+        return self._strip.findings + self._reported
 
     def put(self, universe: int, priority: int, slots: bytes) -> None:
         """Take levels from olad. They stand until replaced or withdrawn."""
         packet = Data("ola", universe, slots, min(max(priority, 0), MAX_PRIORITY))
-        with self._hub.turn(self._member) as listening:
+        with self._thread.turn(self._strip) as listening:
             if listening and universe in self.universes:
-                self._receiver.data(packet, "127.0.0.1", monotonic())
+                self._frames.data(packet, "127.0.0.1", monotonic())
 
     def report(self, *findings: Finding) -> None:
         """Say what keeps olad's levels from arriving; with no arguments, that nothing does."""
-        with self._hub.turn(self._member) as listening:
+        with self._thread.turn(self._strip) as listening:
             if listening:
                 self._reported = findings
-                self._member.on_findings()
+                self._strip.on_change()
 
     def withdraw(self) -> None:
         """Lose everything that came from olad."""
-        with self._hub.turn(self._member) as listening:
+        with self._thread.turn(self._strip) as listening:
             if listening:
-                self._receiver.withdraw("ola")
+                self._frames.withdraw("ola")

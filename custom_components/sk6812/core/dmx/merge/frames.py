@@ -2,29 +2,30 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
-from ipaddress import ip_address, ip_network
 from math import inf
 
 from ...interface.state import SourceInfo
 from ...settings.dmx import DmxConfig
 from ...settings.strip import StripConfig
 from ..patch import LiveFrame, Patch
-from ..protocols.ddp import Assembler
 from ..protocols.packets import Chunk, Data, Sync
 from ..protocols.sacn import PREVIEW, PRIORITIES, TERMINATED
-from .sources import Roster
-from .streams import NO_LEVELS, Source, Stream, is_late
+from .ddp_buffers import DdpBuffers
+from .levels import Merge
+from .sources import SourceTable
+from .streams import NO_LEVELS, TIMEOUT_S, Source, Stream
+from .sync import holds_until, served
+from .timing import frame_due
 
-_SETTLE_S = 0.004  # An incomplete frame goes out this long after its last packet,
-_LONGEST_FRAME_S = 0.025  # and no later than this after its first.
 _SWEEP_S = 0.25  # Also the shortest time between two calls of `on_sources`.
-_SYNC_TIMEOUT_S = {"sacn": 2.5, "artnet": 4.0}
-_SEQUENCE_MEMORY_S = 0.5
+_FIRST_SWEEP_S = 0.025  # After a stream begins.
 
 
-class Receiver:
-    """Gathers each source's universes, and lets them into the merge a frame at a time."""
+class FrameBuilder:
+    """Gathers each source's universes, and lets them into the merge a frame at a time.
+
+    Packets only mark what has changed. `flush`, called after a burst of them, does the one merge.
+    """
 
     def __init__(
         self,
@@ -32,26 +33,48 @@ class Receiver:
         on_frame: Callable[[LiveFrame | None], None],
         on_sources: Callable[[], None],
     ) -> None:
-        dmx, patch = config.dmx or DmxConfig(), Patch(config)
-        self.universes = tuple(window.universe for window in patch.windows)
         self.sources: tuple[SourceInfo, ...] = ()
         self.sync_addresses: frozenset[int] = frozenset()
         self.drops: dict[str, int] = {}
-        self.allows = _allow_list(dmx.allow)
         self._on_frame = on_frame
         self._on_sources = on_sources
-        self._roster = Roster(patch, dmx.on_loss)
-        self._ddp = Assembler(patch, dmx.ddp_offset)
-        self._unfinished: dict[Source, float] = {}  # When each one's frame goes out as it is.
+        self._take_patch(config)
+        self.table = SourceTable(self._merge)
+        self._unfinished: set[Source] = set()
+        self._finished = False
         self._frame: LiveFrame | None = None
+        self._bridge: LiveFrame | None = None  # The old patch's frame, until the new one has data.
         self._announced: list[SourceInfo] = []
         self._announced_at = -inf
-        self._sweep_at = inf
+        self._sweep_at = self._bridge_ends = inf
+
+    def _take_patch(self, config: StripConfig) -> None:
+        dmx = config.dmx or DmxConfig()
+        self.patch = Patch(config)
+        self.ddp = DdpBuffers(self.patch, dmx.ddp_offset)
+        self._merge = Merge(self.patch, dmx.on_loss)
+        self._universes = len(self.patch.windows)
+
+    def repatch(self, config: StripConfig, allows: Callable[[str, str], bool], now: float) -> None:
+        """Take another patch, and keep the streams that fit it and that `allows` by protocol."""
+        self._take_patch(config)
+        # DDP's slots were laid out for the old patch.
+        self.table.move(
+            self._merge, lambda s: s.protocol != "ddp" and allows(s.protocol, s.addresses[0])
+        )
+        self._bridge, self._bridge_ends = self._frame, now + TIMEOUT_S["sacn"]
+        self._sweep_at = now
 
     @property
     def due(self) -> float:
-        """When `tick` next has work."""
-        return min([self._sweep_at, *self._unfinished.values()])
+        """When `flush` next has work, if no packet comes."""
+        frames = map(self._frame_due, self._unfinished)
+        return min(self._sweep_at, self._bridge_ends, *frames, *self.ddp.due.values())
+
+    @property
+    def awaited(self) -> int:
+        """How many packets the frames that have begun still lack."""
+        return sum([self._universes - len(s.staged) for s in self._unfinished if s.staged])
 
     def drop(self, reason: str, count: int = 1) -> None:
         """Count packets that were not used."""
@@ -59,9 +82,7 @@ class Receiver:
 
     def data(self, packet: Data, address: str, now: float) -> None:
         """Take a packet for one of the strip's universes."""
-        key = packet.protocol, packet.cid, address
-        source = self._roster.sources.get(key)
-        stream = source.streams.get(packet.universe) if source else None
+        stream = self.table.find(packet, address)
         if packet.options & TERMINATED:
             if stream:
                 self._terminate(stream, packet, now)
@@ -76,149 +97,160 @@ class Receiver:
             self._priorities(stream, packet, now)
 
     def sync(self, packet: Sync, address: str, now: float) -> None:
-        """Release what a source sent for this sync address."""
-        source = self._roster.sources.get((packet.protocol, packet.cid, address))
-        if source is None:
-            return
-        streams = [stream for stream in source.streams.values() if stream.sync == packet.address]
-        if not streams:
-            return
-        if is_late(packet.sequence, streams[0].sync_sequence, or_repeated=True):
-            self.drop("sequence")
-            return
-        # Art-Net has no sync while merging, so there a sync packet ends the holding.
-        merging = packet.protocol == "artnet" and self._is_merging(source)
-        until = -inf if merging else now + _SYNC_TIMEOUT_S[packet.protocol]
-        for stream in streams:
-            stream.sync_sequence, stream.synced_until = packet.sequence, until
-            if stream.held:
-                source.staged[stream], stream.held = stream.held, None
-        self._finish(source)
+        """Release the data that named this sync address."""
+        for source in served(packet, address, self.table.sources(packet.protocol), now):
+            streams = [s for s in source.streams.values() if s.sync == packet.address]
+            if not streams:
+                continue
+            if not streams[0].takes_sync(packet, now):
+                self._stale(source)
+                continue
+            until = holds_until(source, now)
+            for stream in streams:
+                stream.synced_until = until
+                if stream.held:
+                    source.staged[stream], stream.held = stream.held, None
+            self._finish(source)
 
     def chunk(self, packet: Chunk, address: str, now: float) -> None:
         """Take a piece of a DDP frame."""
-        universes = self._ddp.write(packet, address, now)
-        if universes is None:
+        if not self.ddp.reads(packet):
+            self.drop("data_type")
+        elif not self.ddp.write(packet, address, now):
             self.drop("too_many_sources")
-            return
-        for universe in universes:
-            self.data(universe, address, now)
-        if packet.push and (source := self._roster.sources.get(("ddp", b"", address))):
-            self._finish(source)
+        elif packet.push and address in self.ddp.due:
+            self._ddp_frame(address, now)
 
     def withdraw(self, protocol: str) -> None:
         """End every stream of a protocol."""
-        for source in [s for s in self._roster.sources.values() if s.protocol == protocol]:
-            for stream in list(source.streams.values()):
-                self._roster.remove(stream)
+        for stream in self.table.streams():
+            if stream.source.protocol == protocol:
+                self.table.remove(stream)
         self._publish()
 
-    def tick(self, now: float) -> None:
-        """Do what the passing of time calls for."""
-        for source in [source for source, due in self._unfinished.items() if due <= now]:
+    def flush(self, now: float) -> None:
+        """Offer the frame that the packets so far make, and do what the time calls for."""
+        for address in [address for address, due in self.ddp.due.items() if due <= now]:
+            self._ddp_frame(address, now)
+        for source in [source for source in self._unfinished if self._frame_due(source) <= now]:
             self._finish(source)
-        if now < self._sweep_at:
-            return
-        self._sweep_at = min(self._roster.sweep(now), now + _SWEEP_S)
+        if self._bridge_ends <= now:
+            self._bridge = self._bridge and self._merge.after_loss(self._bridge)
+            self._bridge_ends, self._finished = inf, True
+        if self._sweep_at <= now:
+            self._sweep(now)
+        elif self._finished:
+            self._publish()
+
+    def _sweep(self, now: float) -> None:
+        self._sweep_at = min(self.table.sweep(now), now + _SWEEP_S)
         self._publish()
-        self.sources = self._roster.describe()
-        self.sync_addresses = self._roster.sync_addresses()
+        self.sources = self.table.describe()
+        self.sync_addresses = self.table.sync_addresses()
         news = [replace(info, rate_hz=0) for info in self.sources]
         if news == self._announced:
-            if not self._roster.sources:
+            if not self.table:
                 self._sweep_at = inf
         elif now >= self._announced_at + _SWEEP_S:
             self._announced, self._announced_at = news, now
             self._on_sources()
 
     def _admit(self, packet: Data, address: str, priority: int, now: float) -> Stream | None:
-        key = packet.protocol, packet.cid, address
-        stream = self._roster.admit(key, packet.universe, priority, now)
+        stream = self.table.admit(packet, address, priority, now)
         if stream is None:
             self.drop("too_many_sources")
         else:
-            self._sweep_at = min(self._sweep_at, now + _LONGEST_FRAME_S)
+            self._sweep_at = min(self._sweep_at, now + _FIRST_SWEEP_S)
         return stream
 
     def _levels(self, stream: Stream, packet: Data, now: float) -> None:
-        # Some Art-Net senders never count, so there a repeated number passes.
-        if is_late(packet.sequence, stream.sequence, or_repeated=packet.protocol == "sacn"):
-            self.drop("sequence")
+        if not stream.sequence.takes(packet.sequence, packet.slots, now):
+            self._stale(stream.source)
             return
         source = stream.source
-        stream.sequence, stream.heard, source.name = packet.sequence, now, packet.name
+        stream.heard, source.name = now, packet.name
         source.packets += 1
         if packet.sync != stream.sync:
-            stream.sync, stream.sync_sequence, stream.synced_until = packet.sync, None, -inf
+            stream.sync, stream.synced_until = packet.sync, -inf
         if now < stream.synced_until:
             stream.held = packet
             return
-        stream.held = None
-        counted = packet.protocol != "ddp"  # A DDP frame ends with its push.
-        if counted and source.staged.get(stream, packet) != packet:
+        stream.held, staged = None, source.staged
+        if stream in staged and staged[stream] != packet:
             self._finish(source)  # The next frame has begun, so the rest of that one is lost.
-        if not source.staged:
-            source.staged_since = now
-        source.staged[stream] = packet
-        if counted and len(source.staged) == len(self.universes):
+        if not staged:
+            self._begin(source, now)
+        staged[stream], source.staged_last = packet, now
+        if len(staged) == self._universes:
             self._finish(source)
-        else:
-            self._unfinished[source] = min(now + _SETTLE_S, source.staged_since + _LONGEST_FRAME_S)
 
     def _priorities(self, stream: Stream, packet: Data, now: float) -> None:
-        # A counter shared with the levels can go almost round between two of these packets.
-        recent = now - stream.priorities_heard < _SEQUENCE_MEMORY_S
-        if recent and is_late(packet.sequence, stream.priorities_sequence, or_repeated=True):
-            self.drop("sequence")
+        if not stream.priorities_sequence.takes(packet.sequence, packet.slots, now):
+            self._stale(stream.source)
             return
-        stream.priorities_sequence, stream.priorities_heard = packet.sequence, now
-        self._roster.set_priorities(stream, packet.slots)
-        self._unfinished.setdefault(stream.source, now + _SETTLE_S)
+        stream.priorities_heard = now
+        self.table.set_priorities(stream, packet.slots)
+        if stream.source not in self._unfinished:
+            self._begin(stream.source, now)
 
     def _terminate(self, stream: Stream, packet: Data, now: float) -> None:
         source = stream.source
-        if is_late(packet.sequence, stream.sequence, or_repeated=False):
-            self.drop("sequence")
+        # The content is one that no packet of levels has, so this is never taken for a copy.
+        if not stream.sequence.takes(packet.sequence, packet.name + packet.slots, now):
+            self._stale(stream.source)
             return
         if stream in source.staged:
-            self._finish(source)  # A closing blackout is the look to hold.
-        self._roster.remove(stream)
+            self._finish(source)
+        if self._finished:
+            self._publish()  # A closing look is the one to hold.
+        self.table.remove(stream)
         if source.streams:
-            self._unfinished[source] = now + _SETTLE_S  # Its other universes may follow.
+            self._begin(source, now)  # Its other universes may follow.
         else:
             self._finish(source)
 
-    def _is_merging(self, source: Source) -> bool:
-        """Whether another sender of its protocol shares one of its universes."""
-        return any(
-            other.source is not source and other.source.protocol == source.protocol
-            for number in source.streams
-            for other in self._roster.universes[number].streams
-        )
+    def _stale(self, source: Source) -> None:
+        if len(source.addresses) == 1:  # One that uses both IP families sends everything twice.
+            self.drop("sequence")
+
+    def _ddp_frame(self, address: str, now: float) -> None:
+        universes, rgb = self.ddp.take(address)
+        for packet in universes:
+            self.data(packet, address, now)
+        if universes and (stream := self.table.find(universes[0], address)):
+            if stream.source.rgb != rgb:
+                stream.source.rgb = rgb
+                self._merge.contest(stream.universe)
+            self._finish(stream.source)
+
+    def _begin(self, source: Source, now: float) -> None:
+        source.staged_since = source.staged_last = now
+        self._unfinished.add(source)
+
+    def _frame_due(self, source: Source) -> float:
+        # A sender of whole frames that stalls in one is waited for. A frame that begins elsewhere
+        # than in the first universe is not: its end would be taken from the next.
+        first = next(iter(source.staged), None)
+        begun_well = first is not None and first.universe is self._merge.universes[0]
+        patient = source.thorough and begun_well
+        return frame_due(source.staged_since, source.staged_last, self._universes, patient=patient)
 
     def _finish(self, source: Source) -> None:
         """Let a source's frame into the merge."""
-        for stream, packet in source.staged.items():
-            self._roster.set_levels(stream, packet)
+        if source.staged:
+            source.thorough = len(source.staged) == self._universes
+        self._merge.take(source.staged)
         source.staged.clear()
-        self._unfinished.pop(source, None)
-        self._publish()
+        self._unfinished.discard(source)
+        self._finished = True
 
     def _publish(self) -> None:
-        old, frame = self._frame, self._roster.frame()
+        self._finished = False
+        if merged := self._merge.frame():
+            self._bridge = None
+        old, frame = self._frame, merged or self._bridge
         if frame is not old:
             self._frame = frame
             if not (old and frame and old.held == frame.held):
-                self.sources = self._roster.describe()  # Whoever hears of a start can ask who.
+                self.sources = self.table.describe()  # Whoever hears of a start can ask who.
             self._on_frame(frame)
-
-
-def _allow_list(allow: tuple[str, ...]) -> Callable[[str], bool]:
-    """Return a test of sender addresses. An empty list lets everyone in."""
-    networks = [ip_network(text, strict=False) for text in allow]
-
-    @lru_cache(maxsize=256)
-    def allows(address: str) -> bool:
-        return not networks or any(ip_address(address) in network for network in networks)
-
-    return allows

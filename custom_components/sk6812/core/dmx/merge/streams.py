@@ -1,11 +1,11 @@
-"""What is remembered of a sender, and of its stream on each universe."""
+"""What is remembered of a sender, of a universe, and of the one's stream on the other."""
 
 from dataclasses import dataclass, field
 from math import inf
-from typing import TypeAlias
 
 from ...interface.state import SourceInfo
-from ..protocols.packets import MAX_PRIORITY, TITLES, Data
+from ..protocols.packets import MAX_PRIORITY, TITLES, Data, Sync
+from .sequence import Sequence
 
 MAX_SOURCES = 16  # A universe.
 # Old Art-Net senders repeat a still look only every 4 s, and olad never does.
@@ -13,38 +13,38 @@ TIMEOUT_S = {"sacn": 2.5, "artnet": 5.0, "ddp": 2.5, "ola": inf}
 NO_LEVELS = -1
 """The priority of a stream that has sent only per-address priorities."""
 
-Key: TypeAlias = tuple[str, bytes, str]
-"""Protocol, CID and address. Some software ships one CID for all its installations."""
 
+@dataclass(slots=True, eq=False)
+class Universe:
+    """The streams on a strip's window of one universe."""
 
-def is_late(sequence: int | None, last: int | None, *, or_repeated: bool) -> bool:
-    """Whether a packet is up to 19 behind the last one. Any further, and the sender restarted."""
-    if sequence is None or last is None:
-        return False
-    behind = (last - sequence) & 255
-    return behind < 20 and (or_repeated or behind > 0)
+    window: slice
+    size: int
+    streams: list["Stream"] = field(default_factory=list)
 
 
 @dataclass(slots=True, eq=False)
 class Stream:
-    """One source on one universe. Levels and priorities are cut to the strip's window."""
+    """One source on one universe."""
 
     source: "Source"
-    universe: int
+    universe: Universe
+    number: int  # The universe's, in the source's protocol.
+    cid: bytes
     heard: float
     priority: int
-    levels: bytes | None = None
-    sequence: int | None = None
+    slots: bytes | None = None  # Those in the merge.
+    sequence: Sequence = field(default_factory=Sequence)
     active: bool = False  # It wins at least one slot.
     waits_until: float | None = None  # For per-address priorities, before it joins the merge.
 
     priorities: bytes | None = None
     top_priority: int = 0
     priorities_heard: float = -inf
-    priorities_sequence: int | None = None
+    priorities_sequence: Sequence = field(default_factory=Sequence)
 
     sync: int = 0
-    sync_sequence: int | None = None
+    sync_sequence: Sequence = field(default_factory=Sequence)
     synced_until: float = -inf
     held: Data | None = None
 
@@ -60,6 +60,12 @@ class Stream:
         """When silence makes it lost."""
         return self.heard + TIMEOUT_S[self.source.protocol]
 
+    def takes_sync(self, packet: Sync, now: float) -> bool:
+        """Say whether a sync packet is fresh. Its count begins anew when that of the data does."""
+        if not self.sequence.climbing:
+            self.sync_sequence = Sequence()
+        return self.sync_sequence.takes(packet.sequence, packet.cid, now)
+
 
 @dataclass(slots=True, eq=False)
 class Source:
@@ -67,19 +73,19 @@ class Source:
 
     protocol: str
     cid: bytes
-    address: str
+    addresses: list[str]  # One, or for sACN one of each IP family.
+    name: bytes
     counted_since: float
-    name: bytes = b""
     packets: int = 0
     rate_hz: float = 0.0
     streams: dict[int, Stream] = field(default_factory=dict)
+    rgb: bool = False  # It declares pixels that have no white.
+    syncs_itself_until: float = -inf
+
     staged: dict[Stream, Data] = field(default_factory=dict)
     staged_since: float = 0.0
-
-    @property
-    def key(self) -> Key:
-        """What tells it from other sources."""
-        return self.protocol, self.cid, self.address
+    staged_last: float = 0.0
+    thorough: bool = False  # Its last frame had all of the strip's universes.
 
     def measure(self, now: float) -> None:
         """Work out the packet rate, once a second."""
@@ -93,9 +99,9 @@ class Source:
         name = self.name.partition(b"\0")[0].decode(errors="replace")
         return SourceInfo(
             name="".join(filter(str.isprintable, name)).strip() or TITLES[self.protocol],
-            address=self.address,
+            address=self.addresses[0],
             protocol=self.protocol,
-            priority=max(stream.rank for stream in streams),
+            priority=max([stream.rank for stream in streams]),
             per_address=any(stream.priorities is not None for stream in streams),
             universes=tuple(sorted(self.streams)),
             rate_hz=self.rate_hz,

@@ -3,14 +3,50 @@
 import errno
 import socket
 import struct
+from collections.abc import Container, Iterable, Mapping
 from contextlib import suppress
 from typing import TypeAlias
+
+from ...interface.state import Finding
+from . import findings
 
 Membership: TypeAlias = tuple[int, int]
 """An interface's index and a universe."""
 
 
-class Groups:
+class Memberships:
+    """The groups joined on each interface, in both IP families."""
+
+    def __init__(self) -> None:
+        self._groups = {family: _Groups(family) for family in (socket.AF_INET, socket.AF_INET6)}
+        self.findings: dict[str, Finding] = {}
+        """By the name of the interface that refused."""
+
+    def keep(
+        self,
+        wanted: Mapping[str | None, Iterable[int]],
+        interfaces: Mapping[str, int],
+        families: Container[socket.AddressFamily],
+    ) -> None:
+        """Be in the groups of these universes, by interface name; None stands for all."""
+        plan = {
+            (index, universe)
+            for name, index in interfaces.items()
+            for universe in (*wanted.get(None, ()), *wanted.get(name, ()))
+        }
+        errors = {
+            family: groups.keep(plan if family in families else set())
+            for family, groups in self._groups.items()
+        }
+        # An interface may well have no IPv6, or be on its way out.
+        self.findings = {
+            name: findings.not_joined(name, error)
+            for name, index in interfaces.items()
+            if (error := errors[socket.AF_INET].get(index)) and error.errno != errno.ENODEV
+        }
+
+
+class _Groups:
     """The groups joined in one IP family.
 
     Linux lets a socket join only 20, but a socket bound to all addresses hears the groups of

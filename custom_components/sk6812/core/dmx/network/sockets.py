@@ -3,12 +3,10 @@
 import errno
 import os
 import socket
-import sys
-from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from ..protocols import artnet, ddp, sacn
 from ..protocols.packets import Packet
@@ -17,12 +15,6 @@ from ..protocols.packets import Packet
 _IP_PKTINFO = 8
 _SO_RCVBUFFORCE = 33
 BUFFER_BYTES = 4 << 20  # About a quarter of a second of 64 universes from four sources.
-_DATAGRAM_BYTES = 65536  # DDP may fill one.
-_PKTINFO_BYTES = 64
-_TURN_KIB = 1024  # Read from one socket before the timers and the other sockets have a turn.
-BURST = 32  # Datagrams in a row that show a backlog.
-
-Message: TypeAlias = tuple[bytes, list[tuple[int, int, bytes]], int, Any]
 
 
 class Service(NamedTuple):
@@ -31,12 +23,13 @@ class Service(NamedTuple):
     port: int
     families: tuple[socket.AddressFamily, ...]
     parse: Callable[[bytes], Packet | None]
+    largest: int  # Any more bytes of a datagram are cut off.
 
 
 SERVICES = {
-    "sacn": Service(sacn.PORT, (socket.AF_INET, socket.AF_INET6), sacn.parse),
-    "artnet": Service(artnet.PORT, (socket.AF_INET,), artnet.parse),
-    "ddp": Service(ddp.PORT, (socket.AF_INET, socket.AF_INET6), ddp.parse),
+    "sacn": Service(sacn.PORT, (socket.AF_INET, socket.AF_INET6), sacn.parse, 1200),
+    "artnet": Service(artnet.PORT, (socket.AF_INET,), artnet.parse, 1200),
+    "ddp": Service(ddp.PORT, (socket.AF_INET, socket.AF_INET6), ddp.parse, 65536),
 }
 
 
@@ -71,50 +64,6 @@ def enlarge(sock: socket.socket) -> bool:
         sock.setsockopt(socket.SOL_SOCKET, _SO_RCVBUFFORCE, BUFFER_BYTES)
     # Linux reports twice the size that it accepted.
     return sock.getsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF) // 2 >= BUFFER_BYTES
-
-
-def receive_one(sock: socket.socket) -> list[Message]:
-    """Return the first datagram that has arrived, if one has."""
-    try:
-        return [sock.recvmsg(_DATAGRAM_BYTES, _PKTINFO_BYTES)]
-    except OSError:
-        return []
-
-
-def receive(sock: socket.socket) -> Iterator[Message]:
-    """Yield a turn's worth of what has arrived, in order.
-
-    Without root the kernel's buffer may hold only a few hundred datagrams. Reading one is far
-    quicker than using it, so a backlog is moved out of there before it is worked through.
-    """
-    try:
-        for _ in range(BURST):
-            yield sock.recvmsg(_DATAGRAM_BYTES, _PKTINFO_BYTES)
-    except OSError:  # It is empty, or was closed while this thread waited.
-        return
-    backlog: deque[Message] = deque()
-    room_kib = _TURN_KIB
-    while True:
-        with suppress(OSError):
-            while room_kib > 0:
-                backlog.append(sock.recvmsg(_DATAGRAM_BYTES, _PKTINFO_BYTES))
-                room_kib -= 1 + len(backlog[-1][0]) // 1024
-        if not backlog:
-            return
-        for _ in range(min(len(backlog), BURST)):
-            yield backlog.popleft()
-
-
-def shared_on(pktinfo: bytes) -> int | None:
-    """Return the index of the interface that a multicast or broadcast came in by, else None."""
-    if len(pktinfo) == 12:  # IPv4: index, our address, destination.
-        return None if pktinfo[4:8] == pktinfo[8:] else int.from_bytes(pktinfo[:4], sys.byteorder)
-    return int.from_bytes(pktinfo[16:], sys.byteorder) if pktinfo[:1] == b"\xff" else None
-
-
-def own_address(pktinfo: bytes) -> bytes:
-    """Return the IPv4 address at which the sender reaches this machine."""
-    return pktinfo[4:8]
 
 
 class Usage(NamedTuple):

@@ -1,5 +1,6 @@
 """What the parsers make of a datagram, whichever protocol carried it."""
 
+from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 DEFAULT_PRIORITY = 100
@@ -11,7 +12,8 @@ class MalformedError(ValueError):
     """A datagram breaks its protocol's rules."""
 
 
-class Data(NamedTuple):
+@dataclass(slots=True)  # Neither frozen nor a tuple: those are slower to make and to read.
+class Data:
     """One universe's slots. The defaults suit the protocols that lack sACN's fields."""
 
     protocol: str
@@ -20,7 +22,7 @@ class Data(NamedTuple):
     priority: int = DEFAULT_PRIORITY
     sequence: int | None = None
     sync: int = 0  # The address of the sync packets that release it, if any.
-    cid: bytes = b""
+    cid: bytes = b""  # In Art-Net, the number of the sender's input port.
     name: bytes = b""
     start_code: int = 0
     options: int = 0
@@ -41,14 +43,8 @@ class Chunk(NamedTuple):
     offset: int
     data: bytes
     push: bool
-    colors: int | None  # Bytes a pixel, where the sender declares 8-bit RGB or RGBW.
+    data_type: int
+    destination: int
 
 
-class Poll(NamedTuple):
-    """Asks who takes Art-Net on a range of universes."""
-
-    first: int
-    last: int
-
-
-Packet: TypeAlias = Data | Sync | Chunk | Poll
+Packet: TypeAlias = Data | Sync | Chunk

@@ -15,33 +15,36 @@ _ROOT_DRAFT, _ROOT_DATA, _ROOT_EXTENDED = b"\0\0\0\3", b"\0\0\0\4", b"\0\0\0\x08
 _FRAMING_SYNC, _FRAMING_DATA, _FRAMING_DISCOVERY = 1, 2, 2
 
 # Each layer's flags and length are skipped: senders get them wrong, and the count says enough.
-_DATA = Struct(">22x16s2xI64sBHBBH2x6sHB")
+_DATA = Struct(">16s2x4s16s2xI64sBHBBH2x6sHB")
 _DRAFT = Struct(">22x16s2xI32sBBH2x2sHHH")
 _EXTENDED = Struct(">22x16s2xIBH2x")
 
 
 def parse(datagram: bytes) -> Data | Sync | None:
     """Return the packet, or None for one that a receiver has no use for."""
+    if len(datagram) < _DATA.size:
+        return _other(datagram)
+    head, root, cid, vector, name, priority, sync, sequence, options, universe, dmp, count, code = (
+        _DATA.unpack_from(datagram)
+    )
+    if root != _ROOT_DATA:
+        return _other(datagram)
+    if head != _PREAMBLE or vector != _FRAMING_DATA or dmp != b"\x02\xa1\0\0\0\1":
+        raise MalformedError
+    slots = _slots(datagram, _DATA.size, count - 1, universe, priority)
+    sync = sync if sync <= LAST_UNIVERSE else 0
+    return Data("sacn", universe, slots, priority, sequence, sync, cid, name, code, options)
+
+
+def _other(datagram: bytes) -> Data | Sync | None:
+    """Parse all that is not a ratified data packet."""
     if datagram[:16] == _PREAMBLE:
         root, size = datagram[18:22], len(datagram)
-        if root == _ROOT_DATA and size >= _DATA.size:
-            return _data(datagram)
         if root == _ROOT_EXTENDED and size >= _EXTENDED.size:
             return _extended(datagram)
         if root == _ROOT_DRAFT and size >= _DRAFT.size:
             return _draft(datagram)
     raise MalformedError
-
-
-def _data(datagram: bytes) -> Data:
-    cid, vector, name, priority, sync, sequence, options, universe, dmp, count, code = (
-        _DATA.unpack_from(datagram)
-    )
-    if vector != _FRAMING_DATA or dmp != b"\x02\xa1\0\0\0\1":
-        raise MalformedError
-    slots = _slots(datagram, _DATA.size, count - 1, universe, priority)
-    sync = sync if sync <= LAST_UNIVERSE else 0
-    return Data("sacn", universe, slots, priority, sequence, sync, cid, name, code, options)
 
 
 def _draft(datagram: bytes) -> Data:

@@ -1,0 +1,82 @@
+"""Read many datagrams in one system call, each with where it came from."""
+
+import ctypes
+import mmap
+import socket
+import struct
+from functools import lru_cache
+from typing import NamedTuple
+
+_BATCH = 64
+_MOST = 1024  # In one turn, so that a flood leaves time for the timers and the other sockets.
+_ADDRESS_BYTES = 32
+_ORIGIN_BYTES = 80  # A socket address, then a control message that holds the packet's info.
+_INFO_AT = _ADDRESS_BYTES + socket.CMSG_LEN(0)
+# Linux's structs, in the process's own word size. The socket module has no recvmmsg.
+_IOVEC = struct.Struct("PN")
+_MMSGHDR = struct.Struct("PIPNPNi0PI0P")
+_LENGTH_AT = struct.calcsize("PIPNPNi0P")
+_recvmmsg = ctypes.CDLL(None).recvmmsg
+_recvmmsg.argtypes = (ctypes.c_int, ctypes.c_void_p, ctypes.c_uint, ctypes.c_int, ctypes.c_void_p)
+
+
+class Origin(NamedTuple):
+    """Who sent a datagram, and how it came."""
+
+    address: str
+    sender: tuple[str, int] | tuple[str, int, int, int]  # As `sendto` takes it.
+    interface: int
+    own_address: bytes  # The IPv4 address at which the sender reaches this machine.
+    shared: bool  # It was multicast or broadcast.
+
+
+@lru_cache(maxsize=4096)
+def _origin(raw: bytes) -> Origin:
+    (family,), port = struct.unpack_from("H", raw), int.from_bytes(raw[2:4])
+    if family == socket.AF_INET:
+        address = socket.inet_ntop(family, raw[4:8])
+        interface, own, destination = struct.unpack_from("i4s4s", raw, _INFO_AT)
+        return Origin(address, (address, port), interface, own, own != destination)
+    address, (scope,) = socket.inet_ntop(family, raw[8:24]), struct.unpack_from("I", raw, 24)
+    destination, interface = struct.unpack_from("16si", raw, _INFO_AT)
+    return Origin(address, (address, port, 0, scope), interface, bytes(4), destination[0] == 255)
+
+
+class Reader:
+    """Reads a socket that does not block and that reports each packet's info."""
+
+    def __init__(self, sock: socket.socket, largest: int) -> None:
+        self.socket = sock
+        size = _ORIGIN_BYTES + largest
+        headers_size = _BATCH * _MMSGHDR.size
+        first = headers_size + _BATCH * _IOVEC.size
+        # Mapped, so that only the pages which datagrams have touched take up memory.
+        memory = self._memory = mmap.mmap(-1, first + _BATCH * size, mmap.MAP_PRIVATE)
+        base = self._base = ctypes.addressof(ctypes.c_char.from_buffer(memory))
+        self._starts = list(range(first + _ORIGIN_BYTES, len(memory), size))
+        for number, start in enumerate(self._starts):
+            vector, origin = headers_size + number * _IOVEC.size, base + start - _ORIGIN_BYTES
+            _IOVEC.pack_into(memory, vector, base + start, largest)
+            info = origin + _ADDRESS_BYTES, _ORIGIN_BYTES - _ADDRESS_BYTES
+            fields = origin, _ADDRESS_BYTES, base + vector, 1, *info, 0, 0
+            _MMSGHDR.pack_into(memory, number * _MMSGHDR.size, *fields)
+        self._headers = memory[:headers_size]
+        words = memoryview(memory)[:headers_size].cast("I")
+        self._lengths = words[_LENGTH_AT // 4 :: _MMSGHDR.size // 4]
+
+    def read(self) -> list[tuple[bytes, Origin]]:
+        """Return what has arrived, in order.
+
+        Without root the kernel's buffer may hold only a few hundred datagrams. Reading one is far
+        quicker than using it, so all are moved out of there first.
+        """
+        memory, count = self._memory, _BATCH
+        found: list[tuple[bytes, Origin]] = []
+        while count == _BATCH and len(found) < _MOST:
+            memory[: len(self._headers)] = self._headers  # The kernel changes their lengths.
+            count = max(_recvmmsg(self.socket.fileno(), self._base, _BATCH, 0, None), 0)
+            found += [
+                (memory[start : start + length], _origin(memory[start - _ORIGIN_BYTES : start]))
+                for start, length in zip(self._starts, self._lengths[:count], strict=False)
+            ]
+        return found
