@@ -5,6 +5,7 @@ ROOT=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 ENVS=$ROOT/.envs
 CORE_ENV=$ENVS/core
 HASS_ENV=$ENVS/hass
+NEWEST_HASS_ENV=$ENVS/newest-hass
 UV=$ENVS/uv/bin/uv
 export PIP_DISABLE_PIP_VERSION_CHECK=1
 
@@ -125,18 +126,21 @@ hass_python() {
   uv_env >&2 && { find_python 3.14 || debian_python; }
 }
 
-# hass_env: Home Assistant with its test harness, front end and default integrations.
-hass_env() {
-  is_fresh "$HASS_ENV" && return
+# home_assistant_env DIR GROUP: a group's Home Assistant, with its front end and default integrations.
+home_assistant_env() {
+  is_fresh "$1" && return
   local python
   python=$(hass_python) || { echo "Home Assistant needs Python 3.14. Put it on PATH, or run as root." >&2; return 1; }
   apt_install g++
-  say "Installing Home Assistant's environment"
-  "$UV" venv -q --clear -p "$python" "$HASS_ENV"
-  (cd "$ROOT" && "$UV" pip install -q -p "$HASS_ENV" --group integration)
-  "$HASS_ENV/bin/python" "$ROOT/scripts/hass-requirements" | "$UV" pip install -q -p "$HASS_ENV" -r -
-  mark_fresh "$HASS_ENV"
+  say "Installing Home Assistant's environment: $2"
+  "$UV" venv -q --clear -p "$python" "$1"
+  (cd "$ROOT" && "$UV" pip install -q -p "$1" --group "$2")
+  "$1/bin/python" "$ROOT/scripts/hass-requirements" | "$UV" pip install -q -p "$1" -r -
+  mark_fresh "$1"
 }
+
+hass_env() { home_assistant_env "$HASS_ENV" integration; }
+newest_hass_env() { home_assistant_env "$NEWEST_HASS_ENV" system; }
 
 # python_on_pi ARGUMENT...: become the core environment's Python, on the emulated Pi.
 python_on_pi() {
