@@ -18,7 +18,7 @@ import sacn
 from ola_plugin.service import Node
 from sk6812 import Sk6812Error
 from sk6812.driver.local import LocalStrip
-from sk6812.light.effects import EFFECTS
+from sk6812.light.effects import EFFECTS, Surface
 
 PIXELS = 60
 ACTS = ("rainbow", "comet", "aurora", "fire")
@@ -38,7 +38,7 @@ allow = ["127.0.0.1"]
 def desk_slots(seconds: float) -> list[int]:
     """Return what the desk sends at this time."""
     effect = EFFECTS[ACTS[int(seconds / ACT_S) % len(ACTS)]]
-    rgb = effect.render(PIXELS, seconds, 0.5, (0.1, 0.6, 1), "auto")
+    rgb = effect.render(Surface.line(PIXELS), seconds, 0.5, (0.1, 0.6, 1), "auto")
     return list(np.rint(rgb.T * 255).astype(np.uint8).tobytes())
 
 

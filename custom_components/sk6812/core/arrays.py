@@ -11,4 +11,7 @@ Planes: TypeAlias = NDArray[np.floating[Any]]
 A row a colour keeps numpy's inner loops long, which is several times faster than a row a pixel.
 """
 
+FULL = 255.0
+"""Light is counted in the chip's steps, unrounded."""
+
 Bytes: TypeAlias = NDArray[np.uint8]

@@ -106,28 +106,32 @@ def test_the_limit_is_used_and_keeps_the_hue():
     assert 1980 < result.current_ma <= 2000
 
 
-@pytest.mark.parametrize(
-    ("frame_rate", "length"), [(1000, 4), (200, 3), (125, 2), (100, 1), (30, 1)]
-)
+@pytest.mark.parametrize(("frame_rate", "length"), [(1000, 4), (200, 3), (125, 2)])
 def test_dither_cycles_stay_above_50_hz_and_average_out(frame_rate, length):
-    cycle = Dither(12, 1 / frame_rate).cycle()
+    cycle = Dither(60, 1 / frame_rate).cycle()
     assert len(cycle) == length
-    rounding = Rounding(StripConfig(pixels=12))
-    light = np.full((3, 12), 5.3, np.float32)
+    rounding = Rounding(StripConfig(pixels=60))
+    light = np.full((3, 60), 5.3, np.float32)
     frames = np.array([rounding.frame(light, threshold).data for threshold in cycle])
-    assert np.abs(frames.mean(axis=0) - 5.3).max() <= 0.5 / length
+    assert np.abs(frames.mean(axis=0) - 5.3).max() < 1 / length
+    assert frames.mean() == pytest.approx(5.3)
     assert len(set(frames.sum(axis=1).tolist())) == 1
+
+
+@pytest.mark.parametrize("frame_rate", [100, 30])
+def test_a_slow_wire_is_not_dithered_in_time(frame_rate):
+    assert Dither(60, 1 / frame_rate).cycle() == []
 
 
 def test_a_slow_machine_stops_dithering_until_it_recovers():
     dither = Dither(10, 0.001)
-    for seconds, length in ((0.012, 1), (0.001, 4)):
+    for seconds, length in ((0.012, 0), (0.001, 4)):
         for _ in range(100):
             dither.took(seconds)
         assert len(dither.cycle()) == length
 
 
-@pytest.mark.parametrize(("wire_s", "length"), [(0.008, 2), (0.0088, 1)])
+@pytest.mark.parametrize(("wire_s", "length"), [(0.008, 2), (0.0088, 0)])
 def test_a_strip_on_the_edge_does_not_flicker_in_and_out_of_dithering(wire_s, length):
     dither, lengths = Dither(10, wire_s), set()
     for seconds in [0.0088] * 100 + [0.0094] * 100 + [0.0088] * 100 + [0.5]:

@@ -24,7 +24,7 @@ def segment(name, start, pixels):
 @pytest.mark.parametrize(
     ("values", "words"),
     [
-        ({"pixels": 0}, "pixels must be a whole number from 1 to 5000, not 0"),
+        ({"pixels": 0}, "pixels must be a whole number from 1 to 120000, not 0"),
         ({"pixels": 5001}, "from 1 to 5000"),
         ({"pixels": 2.5}, "whole number"),
         ({"pixels": True}, "whole number"),
@@ -49,7 +49,7 @@ def segment(name, start, pixels):
         ({"dmx": {"universe": 0}}, "does not exist in sACN"),
         ({"pixels": 171, "dmx": {"universe": 63999}}, "ends in universe 64000"),
         ({"dmx": {"universe": 32768, "protocols": "artnet"}}, "past the last one, 32767"),
-        ({"pixels": 5000, "dmx": {"universe_size": 3}}, "more than 512 universes"),
+        ({"pixels": 5000, "dmx": {"universe_size": 3}}, "more than 2048 universes"),
         ({"dmx": {"address": 511, "universe_size": 510}}, "past universe_size"),
         ({"dmx": {"null_pixels": 10}}, "leaves none"),
         ({"dmx": {"allow": ["desk"]}}, "an IP address"),

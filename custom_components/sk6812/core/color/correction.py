@@ -4,12 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Bytes, Planes
+from ..arrays import FULL, Bytes, Planes
 from ..settings.strip import MAX_KELVIN, StripConfig
 from .white import draw_white, fold_white, tint
-
-FULL = 255.0
-"""Light is counted in the chip's steps, unrounded."""
 
 _SCREEN_GAMMA = 2.2
 
@@ -24,7 +21,7 @@ class Correction:
 
     def __init__(self, config: StripConfig) -> None:
         self.colors = config.colors
-        self._gamma = config.gamma
+        self.gamma = config.gamma
         self._use_white = config.use_white
         self._white = tint(config.white_kelvin)
         self._balance = None
@@ -33,7 +30,7 @@ class Correction:
 
     def light(self, levels: Bytes | Planes, gamma: float | None = None) -> Planes:
         """Turn RGB or RGBW levels, as bytes or from 0 to 1, into light from 0 to FULL."""
-        gamma = gamma or self._gamma
+        gamma = gamma or self.gamma
         if levels.dtype == np.uint8:
             light = _gamma_table(gamma).take(levels)  # type: ignore[arg-type]
         else:
@@ -44,15 +41,20 @@ class Correction:
             light *= self._balance
         return light
 
+    def levels(self, light: Planes) -> Planes:
+        """Return the levels that give this light with the strip's own LEDs."""
+        balanced = light if self._balance is None else light / self._balance
+        return (balanced / FULL) ** (1 / self.gamma)
+
     def native(self, levels: Planes) -> Planes:
         """Return levels from 0 to 1 that make the same colours with the LEDs that the strip has."""
         if len(levels) == self.colors:
             return levels
-        return self._fit(levels**self._gamma, 1) ** (1 / self._gamma)
+        return self._fit(levels**self.gamma, 1) ** (1 / self.gamma)
 
     def temperature(self, kelvin: int) -> Planes:
         """Return one pixel of RGB levels, from 0 to 1, that shows this colour temperature."""
-        return tint(kelvin) ** (1 / self._gamma)
+        return tint(kelvin) ** (1 / self.gamma)
 
     def screen(self, light: Bytes) -> bytes:
         """Return the RGB, a pixel after another, with which a screen shows this light."""

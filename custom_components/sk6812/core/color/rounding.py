@@ -38,10 +38,14 @@ class Rounding:
         self._step_ma = [part.color_ma / 255] * 3 + [part.white_ma / 255]
         self._idle_ma = part.idle_ma * config.pixels
         self._budget_ma = (config.max_current_ma or inf) - self._idle_ma
-        # Where each wire byte lies in the planes, and the reverse.
-        places = np.arange(config.colors * config.pixels).reshape(config.colors, -1)
-        self._to_wire = places[["RGBW".index(color) for color in part.order]].T.ravel()
-        self._from_wire = self._to_wire.argsort().reshape(places.shape)
+        # Sums of bytes are exact in float32 only up to 2**24.
+        self._sum = np.float32 if config.picture.pixels * 255 < 2**24 else np.float64
+        # Where each byte of the planes lies on the wire, and the reverse: layout and colour order.
+        offsets = np.array([part.order.index(color) for color in "RGBW"[: config.colors]])
+        self._from_wire = config.picture.wire * config.colors + offsets[:, None]
+        self._to_wire = np.full(config.pixels * config.colors, -1)
+        self._to_wire[self._from_wire.ravel()] = np.arange(self._from_wire.size)
+        self._dark = np.flatnonzero(self._to_wire < 0)
 
     def frame(self, light: Planes, threshold: float | Planes = NEAREST) -> Frame:
         """Round light up where its fraction plus `threshold` reaches 1. A lit pixel stays lit."""
@@ -60,15 +64,18 @@ class Rounding:
         if draw_ma > self._budget_ma:
             steps, limited = self._squeeze(_scaled(light, peak, max(load, 1), _DOWN)), True
             draw_ma = self._draw_ma(steps)
-        return Frame(steps.take(self._to_wire), self._idle_ma + draw_ma, limited)
+        data = steps.take(self._to_wire)
+        if len(self._dark):
+            data[self._dark] = 0
+        return Frame(data, self._idle_ma + draw_ma, limited)
 
     def planes(self, data: Bytes) -> Bytes:
-        """Undo the ordering of a frame's bytes."""
-        return data.take(self._from_wire)
+        """Return the picture in a frame's bytes."""
+        planes: Bytes = data.take(self._from_wire)
+        return planes
 
     def _draw_ma(self, light: Planes | Bytes) -> float:
-        # Sums of bytes are exact in float32: 5,000 x 255 is under 2**24.
-        sums = np.add.reduce(light, axis=1, dtype=np.float32).tolist()
+        sums = np.add.reduce(light, axis=1, dtype=self._sum).tolist()
         return float(sum(map(mul, sums, self._step_ma)))
 
     def _squeeze(self, levels: Planes) -> Bytes:

@@ -1,10 +1,10 @@
 """One strip on this machine: its inputs, its output thread and its state."""
 
+import socket
 import threading
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack, closing
-from dataclasses import replace
-from math import inf
+from dataclasses import fields
 from time import monotonic
 from typing import Any, Self
 
@@ -13,48 +13,22 @@ from numpy.typing import NDArray
 
 from ..arrays import Bytes, Planes
 from ..color.correction import Correction
-from ..dmx import Listener, LiveFrame, patch_table
+from ..dmx import Listener, LiveFrame
 from ..errors import ConfigError
-from ..interface.commands import REST, AllowLive, Command, Flash, LightCommand, Pattern, Tune
-from ..interface.state import StripInfo, StripState, overall
-from ..light.engine import EFFECT_NAMES, PALETTE_NAMES, Lights
-from ..light.patterns import pattern
-from ..output import check
+from ..interface.commands import AllowLive, Command, Flash, LightCommand, Pattern, Preset
+from ..interface.state import Finding, StripState
+from ..layout import Layout
+from ..light.controls import Control
+from ..light.presets import Presets
 from ..settings.strip import StripConfig
 from ..settings.values import quote
-from .inputs import Inputs, Override
-from .output_thread import OutputThread, Picture
+from ..version import __version__
+from .describe import describe
+from .inputs import Inputs
+from .output_thread import OutputThread
 from .saved import Saved
 
-
-def _describe(config: StripConfig) -> StripInfo:
-    return StripInfo(
-        id=config.key,
-        name=config.name,
-        chip=config.chip,
-        pixels=config.pixels,
-        order=config.part.order,
-        output=config.output,
-        volts=float(config.part.volts),
-        max_current_ma=config.max_current_ma,
-        segments=tuple(replace(segment, id=segment.key) for segment in config.segment),
-        effects=EFFECT_NAMES,
-        palettes=PALETTE_NAMES,
-        protocols=config.dmx.protocols if config.dmx else (),
-        patch=patch_table(config) if config.dmx else (),
-    )
-
-
-def _wake_lights(config: StripConfig, correction: Correction, saved: Saved, resume: bool) -> Lights:
-    looks = {REST: overall(saved.looks), **saved.looks}
-    if config.power_on != "restore" and not resume:
-        looks = {key: replace(look, on=config.power_on == "on") for key, look in looks.items()}
-    canvas = np.zeros((config.colors, config.pixels), np.float32)
-    kept = saved.canvas[:, : config.pixels]
-    canvas[:, : kept.shape[1]] = correction.native(kept)
-    return Lights(
-        config, correction, looks=looks, tuning=saved.tuning, canvas=canvas, now=monotonic()
-    )
+_CHANGED_IN_PLACE = ("name", "id", "dmx")
 
 
 class Driver:
@@ -62,7 +36,10 @@ class Driver:
 
     `saved` is what `saved()` gave earlier. With `resume` the lights come back as they were,
     whatever `power_on` says. `on_change` is called, from any thread, when `state` has changed.
+    A desk knows the strip by `identity`, which must last, and lists it under `node_name`.
     """
+
+    version = __version__
 
     def __init__(
         self,
@@ -71,26 +48,32 @@ class Driver:
         *,
         resume: bool = False,
         on_change: Callable[[], None] = lambda: None,
+        identity: str | None = None,
+        node_name: str | None = None,
     ) -> None:
         memory = Saved() if saved is None else Saved.load(saved)
         self.config = config
-        self.info = _describe(config)
+        self.info = describe(config)
+        self.node_name = node_name or socket.gethostname()
+        self.identity = identity or f"{socket.gethostname()}/{config.key}"
         self._on_change = on_change
         self._lock = threading.Lock()
+        self._configuring = threading.Lock()
         self._correction = Correction(config)
-        self._lights = _wake_lights(config, self._correction, memory, resume)
-        live_gamma = config.dmx.gamma if config.dmx else None
-        self._inputs = Inputs(self._correction, self._lights.show, live_gamma)
-        self._inputs.live_allowed = memory.live_allowed
-        self.findings = check(config)
+        self._controls = memory.wake(config, self._correction, monotonic(), resume=resume)
+        self._inputs = Inputs(
+            config, self._correction, self._controls, memory.live_allowed, on_change
+        )
         self.dmx: Listener | None = None
         with ExitStack() as undo:
-            self._output = OutputThread(config, self._draw, self._output_changed)
+            self._output = OutputThread(
+                config, lambda: self._inputs.draw(monotonic()), on_change, memory.energy_wh
+            )
             undo.callback(self._output.close)
-            self._output.energy_wh = memory.energy_wh
             self._output.start()
             if config.dmx:
-                self.dmx = undo.enter_context(closing(Listener(config, self._receive, on_change)))
+                listener = Listener(config, self._receive, on_change, device=self)
+                self.dmx = undo.enter_context(closing(listener))
             self._open = undo.pop_all()
 
     def __enter__(self) -> Self:
@@ -105,111 +88,142 @@ class Driver:
 
     def send(self, command: Command) -> None:
         """Carry out a command, or raise ConfigError and change nothing."""
-        inputs, now = self._inputs, monotonic()
         with self._lock:
-            match command:
-                case LightCommand() | Tune():
-                    self._lights.apply(command, now)
-                    inputs.show = self._lights.show
-                case AllowLive():
-                    inputs.live_allowed = command.allowed
-                case Pattern(name=str(name)):
-                    levels = pattern(name, self.config.pixels, self.config.colors)
-                    inputs.override = Override(levels, now + command.seconds, name)
-                case Pattern():
-                    inputs.override = None
-                case _:
-                    raise ConfigError(f"{quote(command)} is no command. Send one such as Set().")
-            # Whoever works the light takes it back from a pattern or a desk that has gone.
-            if isinstance(command, LightCommand | AllowLive) and not isinstance(command, Flash):
-                inputs.override = None
-                if inputs.stream and inputs.stream.held:
-                    inputs.stream = None
-        self._output.wake()
-        self._on_change()
+            if isinstance(command, Control):
+                self._controls.apply(command, monotonic())
+                if isinstance(command, LightCommand | Preset) and not isinstance(command, Flash):
+                    self._inputs.take_back()
+            elif isinstance(command, AllowLive):
+                self._inputs.allow_live(command.allowed)
+            elif isinstance(command, Pattern):
+                self._inputs.show_pattern(command.name, monotonic() + command.seconds)
+            else:
+                raise ConfigError(f"{quote(command)} is no command. Send one such as Set().")
+        self._changed()
 
     def show(self, pixels: Bytes | Planes) -> None:
         """Show a frame until the next frame or light command.
 
-        It has a row a pixel, RGB or RGBW, as uint8 or as floats from 0 to 1.
+        Its shape is (pixels, colours) or (rows, columns, colours), RGB or RGBW, as uint8 or as
+        floats from 0 to 1.
         """
-        count = self.config.pixels
-        array: NDArray[Any] = np.asarray(pixels)
-        if array.shape not in ((count, 3), (count, 4)) or not (
-            array.dtype == np.uint8 or array.dtype.kind == "f"
-        ):
-            raise ConfigError(
-                f"a frame must be uint8 or float, of shape ({count}, 3) or ({count}, 4), "
-                f"not {array.dtype} of shape {array.shape}."
-            )
-        levels = array.T.copy()
-        if levels.dtype != np.uint8:
-            levels = np.nan_to_num(levels).clip(0, 1).astype(np.float32)
-        self._inputs.override = Override(levels, inf)
+        self._inputs.show_frame(_planes(np.asarray(pixels), self.config.picture))
         self._output.wake()
 
     @property
     def state(self) -> StripState:
         """The strip as it is now."""
-        output, dmx = self._output, self.dmx
-        live, override = self._inputs.live, self._inputs.override
-        with self._lock:
-            looks = dict(self._lights.looks)
+        output, dmx, controls, live = self._output, self.dmx, self._controls, self._inputs.live
+        parts = controls.lights.scene.parts
         return StripState(
             error=output.error,
-            looks=looks,
-            tuning=self._lights.tuning,
-            pattern=override.pattern if override else None,
+            looks={key: part.look for key, part in parts.items()},
+            tuning=next(iter(parts.values())).tuning,
+            tunings={key: part.tuning for key, part in parts.items()},
+            texts={key: part.text for key, part in parts.items() if part.text},
+            master=controls.lights.master,
+            presets=controls.presets.names,
+            preset=controls.preset,
+            pattern=self._inputs.pattern,
             live_allowed=self._inputs.live_allowed,
             live=live is not None and not live.held,
             holding=live is not None and live.held,
             sources=dmx.sources() if dmx else (),
             drops=dmx.drops() if dmx else {},
-            current_ma=round(output.current_ma, 1),
-            limited=output.limited,
-            energy_wh=output.energy_wh,
-            frame_rate=round(output.frame_rate, 1),
-            findings=self.findings + (dmx.findings() if dmx else ()),
+            current_ma=round(output.meter.current_ma, 1),
+            limited=output.meter.limited,
+            energy_wh=output.meter.energy_wh,
+            frame_rate=round(output.meter.frame_rate, 1),
+            findings=output.findings + (dmx.findings() if dmx else ()),
         )
 
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """What is wrong with the machine, apart from its network."""
+        return self._output.findings
+
     def preview(self) -> bytes:
-        """Return what the LEDs show, as three bytes of screen RGB a pixel."""
+        """Return what the picture's LEDs show, as three bytes of screen RGB a pixel."""
         return self._correction.screen(self._output.shown())
 
     def saved(self) -> dict[str, Any]:
         """Return what to store, as data fit for JSON, for the strip to come back as it is."""
         with self._lock:
-            return Saved(
-                looks=self._lights.looks,
-                tuning=self._lights.tuning,
-                canvas=self._lights.canvas,
+            memory = Saved.of(
+                self._controls,
+                monotonic(),
                 live_allowed=self._inputs.live_allowed,
-                energy_wh=self._output.energy_wh,
-            ).dump()
+                energy_wh=self._output.meter.energy_wh,
+            )
+        return memory.dump()
 
-    def _draw(self) -> Picture:
-        inputs, now = self._inputs, monotonic()
-        override = inputs.override
-        if override and now >= override.until:
-            with self._lock:
-                if inputs.override is override:
-                    inputs.override = None
-            self._on_change()
-        return inputs.draw(now)
+    def dump_presets(self) -> list[dict[str, Any]]:
+        """Return the presets as data fit for JSON, which any strip can load."""
+        return self._controls.presets.dump()
+
+    def load_presets(self, data: object) -> None:
+        """Replace the presets with what `dump_presets` gave, or raise ConfigError."""
+        presets = Presets.load(data)
+        with self._lock:
+            self._controls.restore(presets)
+        self._changed()
+
+    def reconfigure(self, config: StripConfig) -> bool:
+        """Take another name or other DMX settings without a dark moment.
+
+        Return False, and change nothing, if the settings differ in more than that.
+        """
+        with self._configuring:
+            old = self.config
+            others = (field.name for field in fields(old) if field.name not in _CHANGED_IN_PLACE)
+            same = all(getattr(old, key) == getattr(config, key) for key in others)
+            if not same or old.key != config.key or bool(old.dmx) != bool(config.dmx):
+                return False
+            self.config, self.info = config, describe(config)
+            self._inputs.configure(config)
+            if self.dmx:
+                self.dmx.repatch(config)
+        self._changed()
+        return True
+
+    @property
+    def top_frame_rate(self) -> float:
+        """The most frames a second that the wire carries."""
+        return 1 / self._output.frame_s
+
+    @property
+    def identifying(self) -> bool:
+        """Whether the strip blinks to be found."""
+        return self._inputs.identifying
+
+    def identify(self, on: bool) -> None:
+        """Blink over everything else, until told to stop or until someone works the light."""
+        self._inputs.identify(on)
+        self._output.wake()
+
+    def _changed(self) -> None:
+        self._output.wake()
+        self._on_change()
 
     def _receive(self, frame: LiveFrame | None) -> None:
-        inputs = self._inputs
-        with self._lock:
-            old = inputs.stream
-            # A look is held only if it was being shown.
-            if frame and frame.held and not (old and inputs.live_allowed):
-                frame = None
-            inputs.stream, inputs.stream_changed = frame, monotonic()
-        if inputs.live_allowed:
+        self._inputs.receive(frame, monotonic())
+        if self._inputs.live_allowed:
             self._output.wake()
-            if (old and old.held) != (frame and frame.held):
-                self._on_change()
 
-    def _output_changed(self) -> None:
-        self.findings = check(self.config)
-        self._on_change()
+
+def _planes(array: NDArray[Any], picture: Layout) -> Bytes | Planes:
+    """Return a copy of a program's frame with a row a colour."""
+    count, grid = picture.pixels, (picture.height, picture.width)
+    shaped = array.shape[:-1] in ((count,), grid) and array.shape[-1] in (3, 4)
+    if not shaped or not (array.dtype == np.uint8 or array.dtype.kind == "f"):
+        raise ConfigError(
+            f"a frame must be uint8 or float, of shape ({count}, 3) or {(*grid, 3)}, or with 4 "
+            f"colours, not {array.dtype} of shape {array.shape}."
+        )
+    if array.ndim == 3:
+        full = count == picture.height * picture.width
+        array = array.reshape(count, -1) if full else array[picture.y, picture.x]
+    levels = array.T.copy()
+    if levels.dtype != np.uint8:
+        levels = np.nan_to_num(levels).clip(0, 1).astype(np.float32)
+    return levels

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any, Self
 
-from ..interface.commands import Command, Paint
+from ..interface.commands import Command, Paint, SavePreset
 from ..interface.state import StripState
 from ..interface.strip import Strip
 from ..settings.strip import StripConfig
@@ -22,12 +22,26 @@ class LocalStrip(Strip):
 
     @classmethod
     async def open(
-        cls, config: StripConfig, saved: Mapping[str, Any] | None = None, *, resume: bool = False
+        cls,
+        config: StripConfig,
+        saved: Mapping[str, Any] | None = None,
+        *,
+        resume: bool = False,
+        identity: str | None = None,
+        node_name: str | None = None,
     ) -> Self:
         """Start driving a strip; the arguments and errors are Driver's."""
         relay = _Relay(asyncio.get_running_loop())
         opening = asyncio.ensure_future(
-            asyncio.to_thread(Driver, config, saved, resume=resume, on_change=relay.call)
+            asyncio.to_thread(
+                Driver,
+                config,
+                saved,
+                resume=resume,
+                on_change=relay.call,
+                identity=identity,
+                node_name=node_name,
+            )
         )
         try:
             strip = cls(await asyncio.shield(opening))
@@ -36,7 +50,7 @@ class LocalStrip(Strip):
             with suppress(Exception):
                 await asyncio.to_thread((await opening).close)
             raise
-        relay.target = strip._changed
+        relay.target = strip._follow
         return strip
 
     async def close(self) -> None:
@@ -50,7 +64,7 @@ class LocalStrip(Strip):
 
     async def send(self, command: Command) -> None:
         """Carry out a command."""
-        if isinstance(command, Paint):  # Thousands of colours take milliseconds.
+        if isinstance(command, Paint | SavePreset):  # Thousands of colours take milliseconds.
             await asyncio.to_thread(self.driver.send, command)
         else:
             self.driver.send(command)
@@ -64,6 +78,24 @@ class LocalStrip(Strip):
     def saved(self) -> dict[str, Any]:
         """Return what to store for the strip to come back as it is."""
         return self.driver.saved()
+
+    def dump_presets(self) -> list[dict[str, Any]]:
+        """Return the presets as data fit for JSON."""
+        return self.driver.dump_presets()
+
+    async def load_presets(self, data: object) -> None:
+        """Replace the presets, or raise ConfigError."""
+        await asyncio.to_thread(self.driver.load_presets, data)
+
+    async def reconfigure(self, config: StripConfig) -> bool:
+        """Take another name or other DMX settings in place; False if more than that differs."""
+        taken = await asyncio.to_thread(self.driver.reconfigure, config)
+        self._follow()
+        return taken
+
+    def _follow(self) -> None:
+        self.config, self.info = self.driver.config, self.driver.info  # A desk may change them.
+        self._changed()
 
 
 class _Relay:

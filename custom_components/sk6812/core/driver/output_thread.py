@@ -1,8 +1,8 @@
-"""A strip's output thread: it paces, dithers, refreshes, retries and meters."""
+"""A strip's output thread: it paces, dithers, refreshes and retries."""
 
 import logging
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from math import inf
 from time import monotonic
@@ -12,10 +12,12 @@ import numpy as np
 
 from ..arrays import Bytes, Planes
 from ..color.dither import Dither
-from ..color.rounding import NEAREST, Frame, Rounding
+from ..color.rounding import Frame, Rounding
 from ..errors import OutputError
-from ..output import open_output
+from ..interface.state import Finding
+from ..output import check, open_output
 from ..settings.strip import StripConfig
+from .meter import Meter
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -25,42 +27,46 @@ _RETRY_S = (0.25, 0.5, 1, 2, 5)
 
 
 class Picture(NamedTuple):
-    """Unrounded light. Only a moving picture is redrawn unasked, and dithered."""
+    """Unrounded light. Only a moving picture is redrawn unasked."""
 
     light: Planes
     moving: bool = False
     lasts_s: float = inf  # A still picture is asked for again after this long.
+    fine: bool = True  # Worth dithering. A sender of bytes has chosen each pixel's step.
 
 
 class OutputThread:
-    """Asks for the newest picture whenever the wire is free, so nothing ever queues."""
+    """Asks for the newest picture whenever the wire is free, so nothing ever queues.
+
+    `on_change` is called when `error`, `findings` or the meter's `limited` has changed.
+    """
 
     def __init__(
         self,
         config: StripConfig,
         draw: Callable[[], Picture],
-        on_fault: Callable[[], None],
+        on_change: Callable[[], None],
+        energy_wh: float,
     ) -> None:
         self._config = config
         self._draw = draw
-        self._on_fault = on_fault
+        self._on_change = on_change
         self._rounding = Rounding(config)
+        self.findings = check(config)
         self._output = open_output(config)
-        self._dither = Dither(config.pixels, self._output.frame_s)
+        self.frame_s = self._output.frame_s
+        self._dither = Dither(config.picture.pixels, self.frame_s)
         self._wake = threading.Lock()  # Free while a new picture waits; cheaper than an Event.
         self._stop = threading.Event()
         self._thread = threading.Thread(target=self._run, name=f"sk6812 {config.name}", daemon=True)
         self._sent = b""
-        self._sent_at = self._counted_at = self._metered_at = monotonic()
-        self._count = 0
+        self._sent_at = monotonic()
         self.error: str | None = None
-        self.current_ma = self.energy_wh = self.frame_rate = 0.0
-        self.limited = False
-        self._volts = config.part.volts
+        self.meter = Meter(config.part.volts, energy_wh, self._sent_at)
 
     def start(self) -> None:
         """Send the first frame, or raise OutputError, and carry on in the thread."""
-        self._send(self._rounding.frame(self._draw().light))
+        self._send(self._draw())
         self._thread.start()
 
     def wake(self) -> None:
@@ -99,53 +105,57 @@ class OutputThread:
 
     def _cycle(self, due: float) -> float:
         """Show one picture that was due at `due`, wait, and return when the next was due."""
-        light, moving, lasts_s = self._draw()
-        if not moving:
-            self._send(self._rounding.frame(light))
-            due = min(due + lasts_s, self._sent_at + _REFRESH_S)
+        picture = self._draw()
+        if not picture.moving:
+            self._send(picture)
+            due = min(due + picture.lasts_s, self._sent_at + _REFRESH_S)
             self._wake.acquire(timeout=max(due - monotonic(), 0))
             return monotonic()
-        thresholds = self._dither.cycle() if self._config.dither else [NEAREST]
+        cycle: Sequence[Planes | None] = self._dither.cycle() if self._config.dither else []
+        cycle = cycle or [None]
         woken = False
-        for threshold in thresholds:
+        for thresholds in cycle:
             if woken:
-                light = self._draw().light
-            written = self._send(self._rounding.frame(light, threshold))
+                picture = self._draw()
+            written = self._send(picture, thresholds)
             now = monotonic()
             if written:
                 self._dither.took(now - due)
-            due = max(due + _PICTURE_S / len(thresholds), now)
+            due = max(due + _PICTURE_S / len(cycle), now)
             if woken := self._wake.acquire(timeout=due - now):
                 due = monotonic()
         return due
 
-    def _send(self, frame: Frame) -> bool:
-        """Write the frame unless the strip has just had the same, and say whether it went out."""
-        data, now = frame.data.tobytes(), monotonic()
-        self._meter(now)
+    def _round(self, picture: Picture, thresholds: Planes | None) -> Frame:
+        if not (picture.fine and self._config.dither):
+            return self._rounding.frame(picture.light)
+        if thresholds is None:
+            thresholds = self._dither.fixed(picture.light)
+        return self._rounding.frame(picture.light, thresholds)
+
+    def _send(self, picture: Picture, thresholds: Planes | None = None) -> bool:
+        """Write a picture unless the strip has just had the same, and say whether it went out."""
+        frame, meter = self._round(picture, thresholds), self.meter
+        data, now, limited = frame.data.tobytes(), monotonic(), meter.limited
+        meter.advance(now)
         if written := data != self._sent or now >= self._sent_at + _REFRESH_S:
             self._output.write(frame.data)
             self._sent, self._sent_at = data, now
-            self._count += 1
-        self.current_ma, self.limited = frame.current_ma, frame.limited
+        meter.note(frame, now, written=written, powered=getattr(self._output, "powered", True))
         if self.error:
             _LOGGER.info("%s: the output works again", self._config.name)
-            self.error = None
-            self._on_fault()
+            self.findings, self.error = check(self._config), None
+            self._on_change()
+        elif meter.limited != limited:
+            self._on_change()
         return written
-
-    def _meter(self, now: float) -> None:
-        # This goes on while the output fails: the LEDs keep their last frame, and its draw.
-        self.energy_wh += self.current_ma * self._volts * (now - self._metered_at) / 3.6e6
-        self._metered_at = now
-        if now >= self._counted_at + _REFRESH_S:
-            self.frame_rate = self._count / (now - self._counted_at)
-            self._count, self._counted_at = 0, now
 
     def _failed(self, error: Exception) -> None:
         self._sent = b""
         if self.error is None:
             expected = isinstance(error, OutputError)
             _LOGGER.error("%s: %s", self._config.name, error, exc_info=None if expected else error)
-            self.error = str(error) or repr(error)
-            self._on_fault()
+            message = str(error) or repr(error)
+            failure = Finding(code="output_failed", severity="error", message=message)
+            self.findings, self.error = (failure, *check(self._config)), message
+            self._on_change()

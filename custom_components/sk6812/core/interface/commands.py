@@ -5,19 +5,22 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import ConfigError
-from ..settings.dmx import MAX_PIXELS
+from ..settings import values
 from ..settings.record import Settings, Table, setting
 from ..settings.strip import MAX_KELVIN, MIN_KELVIN, TRANSITION
-from ..settings.values import Choice, Color, Flag, Many, Number, Text, refuse
+from ..settings.values import MAX_PIXELS, Choice, Color, Flag, Many, Number, refuse
 
 REST = "_rest"
 """Names the pixels that lie in no segment. No segment's id starts with an underscore."""
 
-PATTERNS = ("red", "green", "blue", "white", "order", "ruler")
+PATTERNS = ("red", "green", "blue", "white", "order", "ruler", "layout")
 BRIGHTNESS = Number(1, 255)
 KELVIN = Number(MIN_KELVIN, MAX_KELVIN, "K")
 PERCENT = Number(0, 100, "%")
-_MOST_COLORS = 2 * MAX_PIXELS
+NAME = values.Text()
+MESSAGE = values.Message(500)
+PALETTE_COLORS = Many(Color((3,)), 2, 16)
+_MOST_COLORS = 10_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +32,7 @@ class Command(Settings):
 class LightCommand(Command):
     """A command to one light: a segment's id, REST, or None for the whole strip."""
 
-    light: str | None = setting(Text(), default=None)
+    light: str | None = setting(NAME, default=None)
     brightness: int | None = setting(BRIGHTNESS, default=None)
 
 
@@ -41,17 +44,32 @@ class ColorCommand(LightCommand):
     rgbw: tuple[int, ...] | None = setting(Color((4,)), default=None)
     kelvin: int | None = setting(KELVIN, default=None)
 
+    @property
+    def colored(self) -> bool:
+        """Whether it carries one."""
+        return bool(self.rgb or self.rgbw or self.kelvin)
+
     def _check(self) -> None:
         if sum(color is not None for color in (self.rgb, self.rgbw, self.kelvin)) > 1:
             raise ConfigError("rgb, rgbw and kelvin each set the colour. Give only one.")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Set(ColorCommand):
+class TuningCommand(Command):
+    """A command that may say how effects run. `colors` is a palette of the user's own."""
+
+    speed: int | None = setting(PERCENT, default=None)
+    intensity: int | None = setting(PERCENT, default=None)
+    palette: str | None = setting(NAME, default=None)
+    colors: tuple[tuple[int, ...], ...] | None = setting(PALETTE_COLORS, default=None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Set(ColorCommand, TuningCommand):
     """Switch a light on or off and change what is given; the rest stays."""
 
     on: bool = setting(Flag(), default=True)
-    effect: str | None = setting(Text(), default=None)
+    effect: str | None = setting(NAME, default=None)
     transition: float | None = setting(TRANSITION, default=None)
 
 
@@ -71,7 +89,7 @@ class Span(Settings):
 
     start: int = setting(Number(0, MAX_PIXELS - 1), default=0)
     count: int | None = setting(Number(1, MAX_PIXELS), default=None)
-    colors: tuple[tuple[int, ...], ...] = setting(Many(Color(), 1, MAX_PIXELS))
+    colors: tuple[tuple[int, ...], ...] = setting(Many(Color(), 1, _MOST_COLORS))
     gradient: bool = setting(Flag(), default=False)
 
 
@@ -109,12 +127,48 @@ class Progress(LightCommand):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Tune(Command):
-    """Change how the strip's effects run."""
+class Text(ColorCommand, TuningCommand):
+    """Write on a matrix or a rectangle of one: still if it fits, else scrolling."""
 
-    speed: int | None = setting(PERCENT, default=None)
-    intensity: int | None = setting(PERCENT, default=None)
-    palette: str | None = setting(Text(), default=None)
+    text: str = setting(MESSAGE)
+    transition: float | None = setting(TRANSITION, default=None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tune(TuningCommand):
+    """Change how the effects of a light run, or without `light` those of the whole strip."""
+
+    light: str | None = setting(NAME, default=None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Master(Command):
+    """Dim all that is lit, on top of each light's own brightness. DMX is left alone."""
+
+    percent: int = setting(PERCENT)
+    transition: float | None = setting(TRANSITION, default=None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SavePreset(Command):
+    """Keep all that the strip shows under a name, in place of any preset of that name."""
+
+    name: str = setting(NAME)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Preset(Command):
+    """Show a preset."""
+
+    name: str = setting(NAME)
+    transition: float | None = setting(TRANSITION, default=None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class DeletePreset(Command):
+    """Forget a preset."""
+
+    name: str = setting(NAME)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -137,7 +191,12 @@ COMMANDS: dict[str, type[Command]] = {
     "flash": Flash,
     "paint": Paint,
     "progress": Progress,
+    "text": Text,
     "tune": Tune,
+    "master": Master,
+    "save_preset": SavePreset,
+    "preset": Preset,
+    "delete_preset": DeletePreset,
     "allow_live": AllowLive,
     "pattern": Pattern,
 }

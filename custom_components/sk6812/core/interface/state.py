@@ -2,11 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
+import numpy as np
+
+from ..layout.picture import Indices, Layout
 from ..settings.record import Settings, setting
-from ..settings.strip import SegmentConfig
+from ..settings.segment import SegmentConfig
 from ..settings.values import Color, Flag, Text
-from .commands import BRIGHTNESS, KELVIN, PERCENT, REST
+from .commands import BRIGHTNESS, KELVIN, PALETTE_COLORS, PERCENT, REST
 
 SOLID = "off"
 """The effect of a light that shows its plain colour."""
@@ -14,8 +18,17 @@ SOLID = "off"
 PAINTED = "pixels"
 """The effect of a light that shows painted pixels."""
 
+WRITTEN = "text"
+"""The effect of a light that shows text."""
+
 AUTO_PALETTE = "auto"
 """Leaves each effect its own palette, or the light's colour."""
+
+CUSTOM_PALETTE = "custom"
+"""The colours that the user gave."""
+
+FEATURES = ("layout", "segment_tuning", "presets", "master", "text")
+"""What a strip can do beyond what the first release could."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,8 +43,10 @@ class Look(Settings):
     effect: str = setting(Text(), default=SOLID)
 
     def _check(self) -> None:
-        if not (self.rgb or self.rgbw or self.kelvin):
-            object.__setattr__(self, "rgb", (255, 255, 255))
+        if self.kelvin:
+            object.__setattr__(self, "rgbw", None)
+        plain = None if self.rgbw or self.kelvin else self.rgb or (255, 255, 255)
+        object.__setattr__(self, "rgb", plain)
 
 
 def overall(looks: Mapping[str, Look]) -> Look:
@@ -41,11 +56,12 @@ def overall(looks: Mapping[str, Look]) -> Look:
 
 @dataclass(frozen=True, kw_only=True)
 class Tuning(Settings):
-    """How the strip's effects run."""
+    """How a light's effects run."""
 
     speed: int = setting(PERCENT, default=50)
     intensity: int = setting(PERCENT, default=50)
     palette: str = setting(Text(), default=AUTO_PALETTE)
+    colors: tuple[tuple[int, ...], ...] | None = setting(PALETTE_COLORS, default=None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,12 +100,12 @@ class PatchRow:
 
 @dataclass(frozen=True, kw_only=True)
 class StripInfo:
-    """What does not change while a strip runs."""
+    """What changes only with a strip's settings. The defaults describe the first release."""
 
     id: str
     name: str
     chip: str
-    pixels: int
+    pixels: int  # Of the picture.
     order: str
     output: str
     volts: float
@@ -99,6 +115,24 @@ class StripInfo:
     palettes: tuple[str, ...]  # With AUTO_PALETTE.
     protocols: tuple[str, ...]  # Empty on a strip that takes no DMX.
     patch: tuple[PatchRow, ...]
+    leds: int | None = None  # On the wire.
+    width: int | None = None  # None on a plain strip, as is `height`.
+    height: int | None = None
+    cells: tuple[int, ...] = ()  # Each pixel's y * width + x; empty if they fill the grid.
+    patterns: tuple[str, ...] = ("red", "green", "blue", "white", "order", "ruler")
+    features: tuple[str, ...] = ()
+
+    def pixels_of(self, segment: SegmentConfig) -> Indices:
+        """Return a segment's pixels of the picture, in the order in which it counts them."""
+        return segment.pixels_in(self._picture)
+
+    @cached_property
+    def _picture(self) -> Layout:
+        pixels = np.arange(self.pixels)
+        cells = np.array(self.cells) if self.cells else pixels
+        return Layout.placed(
+            self.pixels, self.width or self.pixels, self.height or 1, pixels, cells
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,7 +141,7 @@ class StripState:
 
     error: str | None  # Why the strip cannot be driven just now.
     looks: dict[str, Look]  # By segment id; first REST, if any pixel lies in no segment.
-    tuning: Tuning
+    tuning: Tuning  # That of the first part.
     pattern: str | None
     live_allowed: bool
     live: bool  # A stream has control.
@@ -119,6 +153,11 @@ class StripState:
     energy_wh: float
     frame_rate: float
     findings: tuple[Finding, ...]
+    tunings: dict[str, Tuning] = field(default_factory=dict)  # By part, as `looks`.
+    texts: dict[str, str] = field(default_factory=dict)  # Of the parts that have one.
+    master: int = 100
+    presets: tuple[str, ...] = ()  # In the order in which they were first saved.
+    preset: str | None = None  # The one last saved or recalled, while the strip shows it.
 
     @property
     def look(self) -> Look:

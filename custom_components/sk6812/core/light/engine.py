@@ -1,195 +1,202 @@
-"""Turns commands into looks, and looks into a show."""
+"""Turns commands into scenes, and scenes into a show."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from ..arrays import Planes
-from ..errors import ConfigError
-from ..interface.commands import REST, ColorCommand, Flash, LightCommand, Paint, Progress, Set, Tune
-from ..interface.state import AUTO_PALETTE, PAINTED, SOLID, Look, Tuning
+from ..interface.commands import REST, Flash, Master, Set, Tune
+from ..interface.state import CUSTOM_PALETTE, PAINTED, SOLID, WRITTEN
 from ..settings.strip import StripConfig
-from ..settings.values import Choice, quote
-from .effects import EFFECTS
-from .fade import Fade, Layer, Mix, Motion
-from .gamut import Gamut, effect_color, solid
-from .paint import strokes
-from .palettes import PALETTES
-from .show import Blink, EffectClock, Show
+from .dimming import Glow
+from .edits import Edit, edited, recolored
+from .effects import EFFECTS, Surface
+from .fade import Fade, Layer, Mix
+from .gamut import Gamut, solid
+from .motion import Clock, Motion
+from .parts import Parts
+from .scene import Part, Scene
+from .show import Blink, Ramp, Show
+from .text import carried
 
-EFFECT_NAMES = (SOLID, *sorted(EFFECTS), PAINTED)
-PALETTE_NAMES = (AUTO_PALETTE, *sorted(PALETTES))
 _LONG_AGO_S = 3600.0
 
 
-def _pick(key: str, value: str, names: tuple[str, ...]) -> str:
-    try:
-        return Choice(names).parse(value)
-    except ConfigError as error:
-        raise ConfigError(f"{key} {error}", key) from None
-
-
-def _rate(speed: int) -> float:
-    return float(10 ** (speed / 50 - 1))
-
-
-def _recolored(look: Look, command: ColorCommand) -> Look:
-    """Return the look with the command's colour and brightness, where it has them."""
-    if command.rgb or command.rgbw or command.kelvin:
-        look = replace(look, rgb=command.rgb, rgbw=command.rgbw, kelvin=command.kelvin)
-    return replace(look, brightness=command.brightness or look.brightness)
-
-
 class Lights:
-    """The parts of one strip: its segments, and the rest.
+    """The lights of one strip.
 
-    Once fades end, the pixels follow from the looks, tuning and canvas alone, not from the order of
-    the commands that led there. That is what lets a scene restore them.
+    Once fades end, the pixels follow from the scene alone, not from the order of the commands that
+    led there. That is what lets Home Assistant restore them.
     """
 
     def __init__(
         self,
         config: StripConfig,
         gamut: Gamut,
-        *,
-        looks: Mapping[str, Look],
-        tuning: Tuning,
-        canvas: Planes,
+        scene: Scene,
         now: float,
+        *,
+        master: int = 100,
+        clocks: Mapping[str, Clock] | None = None,
     ) -> None:
-        self._config = config
-        self._gamut = gamut
-        self._segments = {segment.key: segment for segment in config.segment}
-        places = {key: slice(part.start, part.stop) for key, part in self._segments.items()}
-        if sum(segment.pixels for segment in config.segment) < config.pixels:
-            places = {REST: slice(0, config.pixels), **places}
-        self._owners = np.empty(config.pixels, np.intp)
-        for number, place in enumerate(places.values()):
-            self._owners[place] = number
+        self.gamut = gamut
+        self.parts = Parts(config)
+        self.scene = scene.fitted(self.parts, gamut)
+        self.master = master
+        self._transition = config.transition
         # Restored effects began long ago, or a restart at night would replay a sunset's daylight.
-        self._began = dict.fromkeys(places, -_LONG_AGO_S)
-        # A new segment starts out as the pixels that it took over.
-        self.looks = {key: looks.get(key) or looks.get(REST) or Look() for key in places}
-        self.tuning = tuning
-        self.canvas = canvas
-        clock = EffectClock(now, 0, _rate(tuning.speed))
-        self.show = Show(config.pixels, gamut, places, {}, {}, clock)
-        targets = {key: self._target(key) for key in places}
-        fades = {key: Fade(target, target, now, now) for key, target in targets.items()}
-        self.show = replace(self.show, fades=fades)
+        self.clocks = {
+            key: (clocks or {}).get(scene.heir_of(key) or "")
+            or Clock.set(now, _LONG_AGO_S, part.tuning.speed)
+            for key, part in self.scene.parts.items()
+        }
+        fades = {key: Fade.resting(self._target(key), now) for key in self.scene.parts}
+        self.show = Show(self.parts, gamut.colors, fades, Ramp(0, master / 100, now, now))
 
-    def apply(self, command: LightCommand | Tune, now: float) -> None:
+    def apply(self, command: Edit | Flash | Master, now: float) -> None:
         """Carry out a command, or raise ConfigError and change nothing."""
-        match command:
-            case Set():
-                self._fade(self._set(command, now), command.transition, now)
-            case Paint() | Progress():
-                self._fade(self._paint(command), command.transition, now)
-            case Flash():
-                self._flash(command, now)
-            case Tune():
-                self._tune(command, now)
-                self._fade((), None, now)
+        if isinstance(command, Flash):
+            self._flash(command, now)
+        elif isinstance(command, Master):
+            self.master, end = command.percent, self._end(command.transition, now)
+            ramp = Ramp(self.show.master.at(now), self.master / 100, now, end)
+            self.show = replace(self.show, master=ramp)
+        else:
+            self._edit(command, now)
 
-    def _parts(self, light: str | None) -> list[str]:
-        if light not in (None, REST, *self._segments):
-            known = ", ".join(map(repr, self._segments)) or "none"
-            raise ConfigError(
-                f"there is no segment {quote(light)}. This strip has {known}.", "light"
-            )
-        return [key for key in self.looks if light in (None, key)]
+    def recall(self, scene: Scene, seconds: float | None, now: float, *, replay: bool) -> None:
+        """Fade to a scene that fits the strip. With `replay`, finished effects begin again."""
+        keys = scene.parts.keys()
+        self._adopt(scene if scene.painted else replace(scene, canvas=self.scene.canvas), now)
+        self._replay(keys if replay else (), now)
+        self._fade(self._end(seconds, now), now, keys, levels=keys, colors=keys)
 
-    def _set(self, command: Set, now: float) -> list[str]:
-        parts = self._parts(command.light)
-        asked = command.effect and _pick("effect", command.effect, EFFECT_NAMES)
-        colored = command.rgb or command.rgbw or command.kelvin
-        for key in parts:
-            old = self.looks[key]
-            # A colour that the running effect would hide ends that effect.
-            effect = asked or (SOLID if colored and not self._colored(old) else old.effect)
-            self.looks[key] = replace(_recolored(old, command), on=command.on, effect=effect)
-            if effect != old.effect or not old.on:
-                self._began[key] = self.show.clock.at(now)
-        return parts
-
-    def _colored(self, look: Look) -> bool:
-        """Say whether a look runs an effect that follows its colour."""
-        effect = EFFECTS.get(look.effect)
-        return bool(effect and effect.uses_color and self.tuning.palette == AUTO_PALETTE)
-
-    def _paint(self, command: Paint | Progress) -> list[str]:
-        allowed = self._parts(command.light)
-        indexes = np.arange(self._config.pixels)
-        if segment := self._segments.get(command.light or REST):
-            indexes = indexes[segment.start : segment.stop][:: -1 if segment.reverse else 1]
-        levels, touched = strokes(command, len(indexes), self._gamut)
-        owners = self._owners[indexes]
-        parts = []
-        for number, (key, look) in enumerate(self.looks.items()):
-            own = touched & (owners == number)
-            if key not in allowed or not own.any():
-                continue
-            if not (look.on and look.effect == PAINTED):
-                plain = look.on and look.effect == SOLID
-                self.canvas[:, self._owners == number] = solid(look, self._gamut) if plain else 0
-            self.canvas[:, indexes[own]] = levels[:, own]
-            brightness = command.brightness or look.brightness
-            self.looks[key] = replace(look, on=True, effect=PAINTED, brightness=brightness)
-            parts.append(key)
-        return parts
+    def _edit(self, command: Edit, now: float) -> None:
+        changes, before = edited(self.scene, command, self.parts, self.gamut), self.scene.parts
+        self._adopt(changes, now)
+        if isinstance(command, Tune):
+            self._fade(self._end(None, now), now, (), levels=(), colors=())
+            return
+        keys = changes.parts.keys()
+        levels = [
+            key
+            for key, part in changes.parts.items()
+            if command.brightness or not (part.look.on and before[key].look.on)
+        ]
+        colors = not isinstance(command, Set) or command.colored or command.effect
+        if isinstance(command, Set) and command.effect:
+            self._replay(keys, now)
+        end = self._end(command.transition, now)
+        self._fade(end, now, keys, levels=levels, colors=keys if colors else ())
 
     def _flash(self, command: Flash, now: float) -> None:
         blinks = dict(self.show.blinks)
-        for key in self._parts(command.light):
-            look = _recolored(self.looks[key], command)
-            levels = solid(look, self._gamut) * (look.brightness / 255)
-            blinks[key] = Blink(levels, now, now + command.seconds)
+        for key in self.parts.named(command.light):
+            look = recolored(self.scene.parts[key].look, command)
+            # A flash that names its brightness is meant to be seen, whatever the master.
+            level = look.brightness / 255 * (1 if command.brightness else self.master / 100)
+            glow = Glow.still(self.gamut.light(solid(look, self.gamut)), self.gamut.gamma)
+            blinks[key] = Blink(glow.at(level, level > 0), now, now + command.seconds)
         self.show = replace(self.show, blinks=blinks)
 
-    def _tune(self, command: Tune, now: float) -> None:
-        changes = command.to_dict()
-        if command.palette:
-            changes["palette"] = _pick("palette", command.palette, PALETTE_NAMES)
-        self.tuning = replace(self.tuning, **changes)
-        clock = EffectClock(now, self.show.clock.at(now), _rate(self.tuning.speed))
-        self.show = replace(self.show, clock=clock)
+    def _end(self, seconds: float | None, now: float) -> float:
+        return now + (self._transition if seconds is None else seconds)
 
-    def _fade(self, parts: Collection[str], seconds: float | None, now: float) -> None:
-        """Fade these parts to their looks, and any other whose effect the command has altered."""
-        end = now + (self._config.transition if seconds is None else seconds)
-        draw_motion = self.show.motions(now)
+    def _adopt(self, changes: Scene, now: float) -> None:
+        """Take some parts into the scene, and set their clocks."""
+        before, fades = self.scene.parts, dict(self.show.fades)
+        self.scene = Scene({**before, **changes.parts}, changes.canvas)
+        for key, part in changes.parts.items():
+            old, clock = before[key], self.clocks[key]
+            if part.tuning.speed != old.tuning.speed:
+                self.clocks[key] = Clock.set(now, clock.at(now), part.tuning.speed)
+                fades[key] = fades[key].retimed(clock, self.clocks[key])
+            if part.look.effect != old.look.effect or not old.look.on:
+                self.clocks[key] = Clock.set(now, 0, part.tuning.speed)
+            elif part.look.effect == WRITTEN and part.text != old.text:
+                reading = carried(old.text, part.text, self._surface(key), clock.at(now))
+                self.clocks[key] = Clock.set(now, reading, part.tuning.speed)
+        self.show = replace(self.show, fades=fades)
+        # A segment that runs the strip's effect at the strip's speed keeps time with it.
+        leader = next(iter(self.clocks))
+        for key, part in self.scene.parts.items():
+            together = self.clocks[key].rate == self.clocks[leader].rate
+            if together and self._surface(key) is self.parts.whole and not _over(part, _LONG_AGO_S):
+                self.clocks[key] = self.clocks[leader]
+
+    def _replay(self, keys: Collection[str], now: float) -> None:
+        for key in keys:
+            part = self.scene.parts[key]
+            if _over(part, self.clocks[key].at(now)):
+                self.clocks[key] = Clock.set(now, 0, part.tuning.speed)
+
+    def _fade(
+        self,
+        end: float,
+        now: float,
+        keys: Collection[str],
+        *,
+        levels: Collection[str],
+        colors: Collection[str],
+    ) -> None:
+        """Fade the parts that a command reached, and any other whose effect it has altered."""
         fades = dict(self.show.fades)
+        frames: dict[Motion, Glow] = {}
         for key, old in fades.items():
-            if key in parts or self._layers(key) != old.target.layers:
-                source = old.at(now).thinned(draw_motion)
-                own_end = end if key in parts else max(end, old.end)
-                fades[key] = Fade(source, self._target(key), now, own_end)
-        blinks = {key: blink for key, blink in self.show.blinks.items() if key not in parts}
+            if key not in keys and self.scene.parts[key].look.effect in (SOLID, PAINTED):
+                continue
+            target = self._target(key, old.target.layers)
+            if key in levels or key in colors or target != old.target:
+                draw = partial(self.show.draw_part, key, now=now, frames=frames)
+                source = old.at(now).thinned(draw)
+                named = {"level": key in levels, "color": key in colors}
+                fades[key] = old.toward(source, target, now, end, **named)
+        blinks = {key: blink for key, blink in self.show.blinks.items() if key not in keys}
         self.show = replace(self.show, fades=fades, blinks=blinks)
 
-    def _target(self, key: str) -> Mix:
-        look = self.looks[key]
-        if look.on and look.effect == SOLID:
-            return Mix(solid(look, self._gamut) * (look.brightness / 255))
-        if look.on and look.effect == PAINTED:
-            return Mix(self.canvas[:, self.show.places[key]] * (look.brightness / 255))
-        return Mix(np.zeros((self._gamut.colors, 1), np.float32), self._layers(key))
+    def _target(self, key: str, known: Collection[Layer] = ()) -> Mix:
+        """Return what a part is to show. A picture that is among the `known` stays that one."""
+        look = self.scene.parts[key].look
+        if not look.on:
+            return Mix(0, {})
+        if look.effect not in (SOLID, PAINTED):
+            return Mix(look.brightness / 255, {self._motion(key): 1})
+        painting = self.scene.canvas[:, self.parts.places[key]] if look.effect == PAINTED else None
+        light = self.gamut.light(solid(look, self.gamut) if painting is None else painting)
+        same = (it for it in known if isinstance(it, Glow) and np.array_equal(it.light, light))
+        glow = next(same, None) or Glow.still(light, self.gamut.gamma)
+        return Mix(look.brightness / 255, {glow: 1})
 
-    def _layers(self, key: str) -> dict[Layer, float]:
-        look, place = self.looks[key], self.show.places[key]
-        if not look.on or look.effect not in EFFECTS:
-            return {}
-        # An effect that the strip runs is one picture across it; a segment's own fits the segment.
-        strip = [REST] if REST in self.looks else list(self.looks)
-        shared = all(self.looks[k].on and self.looks[k].effect == look.effect for k in strip)
-        if key == REST or (shared and len(self.looks) > 1):
-            began, pixels, reverse = self._began[strip[0]], self._config.pixels, False
-        else:
-            segment = self._segments[key]
-            began, pixels, reverse = self._began[key], segment.pixels, segment.reverse
-            place = slice(0, pixels)
-        color = effect_color(look, self._gamut) if self._colored(look) else (1, 1, 1)
-        intensity, palette = self.tuning.intensity / 100, self.tuning.palette
-        motion = Motion(look.effect, began, pixels, reverse, intensity, color, palette)
-        return {Layer(motion, place.start, place.stop): look.brightness / 255}
+    def _motion(self, key: str) -> Motion:
+        look, tuning, text = part = self.scene.parts[key]
+        color = solid(look, self.gamut)[:, 0].tolist() if part.moves_in_color else (1, 1, 1)
+        return Motion(
+            effect=look.effect,
+            text=text if look.effect == WRITTEN else "",
+            intensity=tuning.intensity / 100,
+            color=tuple(color),
+            palette=(tuning.palette == CUSTOM_PALETTE and tuning.colors) or tuning.palette,
+            clock=self.clocks[key],
+            surface=self._surface(key),
+            gamut=self.gamut,
+        )
+
+    def _surface(self, key: str) -> Surface:
+        """Return the whole picture for an effect that the strip runs, else the part's own."""
+        parts = self.scene.parts
+        strip = [parts[REST]] if REST in parts else parts.values()
+        own = _playing(parts[key])
+        if len(parts) > 1 and all(part.look.on and _playing(part) == own for part in strip):
+            return self.parts.whole
+        return self.parts.surfaces[key]
+
+
+def _playing(part: Part) -> tuple[str, str]:
+    return part.look.effect, part.text if part.look.effect == WRITTEN else ""
+
+
+def _over(part: Part, reading: float) -> bool:
+    """Say whether a part's effect has come to its end by this reading of its clock."""
+    effect = EFFECTS.get(part.look.effect)
+    return bool(effect and effect.still(reading, part.tuning.intensity / 100))

@@ -1,6 +1,7 @@
 """Colours of commands and looks as levels for a strip's own LEDs."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
@@ -13,6 +14,13 @@ class Gamut(Protocol):
     """What the lights need to know of a strip's LEDs. Levels run from 0 to 1, before gamma."""
 
     colors: int
+    gamma: float
+
+    def light(self, levels: Planes) -> Planes:
+        """Turn RGB or RGBW into the light of the LEDs that the strip has, from 0 to FULL."""
+
+    def levels(self, light: Planes) -> Planes:
+        """Turn such light back into levels."""
 
     def native(self, levels: Planes) -> Planes:
         """Turn RGB or RGBW into the colours that the strip has."""
@@ -35,10 +43,9 @@ def solid(look: Look, gamut: Gamut) -> Planes:
     return gamut.native(np.array(look.rgbw or look.rgb, np.float32)[:, None] / 255)
 
 
-def effect_color(look: Look, gamut: Gamut) -> tuple[float, float, float]:
-    """Return a look's colour as the RGB that effects take."""
-    if look.kelvin:
-        red, green, blue = gamut.temperature(look.kelvin)[:, 0].tolist()
-        return red, green, blue
-    red, green, blue, white = (level / 255 for level in (*(look.rgbw or look.rgb or ()), 0)[:4])
-    return min(red + white, 1), min(green + white, 1), min(blue + white, 1)
+def shown(look: Look, gamut: Gamut) -> Look:
+    """Return the look with a colour that the strip has the LEDs for."""
+    if look.rgbw and gamut.colors == 3:
+        rgb = np.rint(solid(look, gamut)[:, 0] * 255).astype(int).tolist()
+        return replace(look, rgb=rgb, rgbw=None)
+    return look

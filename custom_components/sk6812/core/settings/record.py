@@ -52,7 +52,7 @@ class Settings:
             name = names.get(fold(str(key)))
             if name is None:
                 hint = suggest(key, names.values()) or f" Use {', '.join(names.values())}."
-                raise ConfigError(f"unknown key {quote(key)}.{hint}")
+                raise ConfigError(f"unknown key {quote(key)}.{hint}", str(key)[:64])
             if name in values:
                 raise ConfigError(f"{name} is given twice. Remove one.", name)
             values[name] = value

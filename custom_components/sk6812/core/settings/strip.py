@@ -1,67 +1,24 @@
 """A strip's settings, described once for the node's file and Home Assistant's forms."""
 
-import re
-from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cached_property
 
 from ..errors import ConfigError
-from .dmx import GAMMA, MAX_PIXELS, DmxConfig
-from .record import Settings, Table, setting
-from .values import Choice, Flag, Many, Number, Text, refuse
+from ..layout.picture import Indices, Layout
+from .dmx import GAMMA, DmxConfig
+from .layout import LayoutConfig
+from .named import Named
+from .named import check_distinct as check_distinct
+from .record import Table, setting
+from .segment import SegmentConfig as SegmentConfig
+from .segment import check_segments
+from .values import Choice, Flag, Many, Number, Text
 from .wire import WireConfig
 
 MIN_KELVIN = 2000
 MAX_KELVIN = 6500
 MAX_SEGMENTS = 64
 TRANSITION = Number(0, 31_536_000, "seconds", whole=False)
-
-
-def _identifier(text: str) -> str:
-    if not re.fullmatch(r"[^\W_][\w-]*", text):
-        raise refuse("letters, digits, - and _, starting with a letter or digit", text)
-    return text
-
-
-@dataclass(frozen=True, kw_only=True)
-class Named(Settings):
-    """Something with a name for people and a key for programs."""
-
-    name: str = setting(Text())
-    id: str | None = setting(Text(check=_identifier), default=None)
-
-    @property
-    def key(self) -> str:
-        """The `id`, or else one made from the name."""
-        words = re.findall(r"[^\W_]+", self.name.lower())
-        return self.id or "-".join(words) or self.name.encode().hex()[:64]
-
-
-def check_distinct(items: Sequence[Named], what: str) -> None:
-    """Refuse two items with one key."""
-    seen: dict[str, Named] = {}
-    for item in items:
-        if item.key in seen:
-            raise ConfigError(
-                f"the {what}s {seen[item.key].name!r} and {item.name!r} have the same id, "
-                f"{item.key!r}. Give one another name or id.",
-                "name",
-            )
-        seen[item.key] = item
-
-
-@dataclass(frozen=True, kw_only=True)
-class SegmentConfig(Named):
-    """A named run of pixels that is a light of its own. Pixels count from 0."""
-
-    start: int = setting(Number(0, MAX_PIXELS - 1))
-    pixels: int = setting(Number(1, MAX_PIXELS))
-    reverse: bool = setting(Flag(), default=False)
-
-    @property
-    def stop(self) -> int:
-        """The first pixel after the segment."""
-        return self.start + self.pixels
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,10 +36,20 @@ class StripConfig(WireConfig, Named):
     max_current_ma: int | None = setting(Number(1, 1_000_000, "mA"), default=None)
     transition: float = setting(TRANSITION, default=0.4)
     power_on: str = setting(Choice(("restore", "off", "on")), default="restore")
+    layout: LayoutConfig | None = setting(Table(LayoutConfig), default=None)
     segment: tuple[SegmentConfig, ...] = setting(
         Many(Table(SegmentConfig), 0, MAX_SEGMENTS), default=()
     )
     dmx: DmxConfig | None = setting(Table(DmxConfig), default=None)
+
+    @cached_property
+    def picture(self) -> Layout:
+        """The pixels that lights and DMX work on, and the LED of each."""
+        return self.layout.build(self.pixels) if self.layout else Layout.line(self.pixels)
+
+    def pixels_of(self, segment: SegmentConfig) -> Indices:
+        """Return a segment's pixels of the picture, in the order in which it counts them."""
+        return segment.pixels_in(self.picture)
 
     def _check(self) -> None:
         super()._check()
@@ -93,23 +60,6 @@ class StripConfig(WireConfig, Named):
                 f"dark pixels draw {idle_ma:.0f} mA. Raise it or use fewer pixels.",
                 "max_current_ma",
             )
-        self._check_segments()
+        check_segments(self.segment, self.picture)
         if self.dmx:
-            self.dmx.check_fit(self.pixels, self.colors)
-
-    def _check_segments(self) -> None:
-        check_distinct(self.segment, "segment")
-        ordered = sorted(self.segment, key=lambda segment: segment.start)
-        for one, other in pairwise(ordered):
-            if other.start < one.stop:
-                raise ConfigError(
-                    f"the segments {one.name!r} and {other.name!r} overlap at pixel "
-                    f"{other.start}. Move or shorten one.",
-                    "start",
-                )
-        if ordered and ordered[-1].stop > self.pixels:
-            raise ConfigError(
-                f"the segment {ordered[-1].name!r} ends at pixel {ordered[-1].stop - 1}, but the "
-                f"strip's last is {self.pixels - 1}. Shorten the segment or lengthen the strip.",
-                "pixels",
-            )
+            self.dmx.check_fit(self.picture.pixels, self.colors)

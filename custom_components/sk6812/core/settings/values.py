@@ -124,6 +124,20 @@ _NOT_TEXT = r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\ud800-\udfff]"
 
 
 @dataclass(frozen=True)
+class Message:
+    """Text to show. It may be empty or a number, and its line breaks become spaces."""
+
+    longest: int
+
+    def parse(self, value: object) -> str:
+        """Read the text."""
+        text = str(value) if isinstance(value, int | float) and abs(value) < 1e15 else value
+        if not isinstance(text, str) or len(text) > self.longest:
+            raise refuse(f"text of at most {self.longest} characters", value)
+        return re.sub(_NOT_TEXT, " ", text).strip()
+
+
+@dataclass(frozen=True)
 class Many:
     """A list of one kind. A single value counts as a list of one."""
 
