@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sk6812 import ConfigError, Flash, Paint, Progress, Set, Span, Tune
+from sk6812 import ConfigError, Flash, Paint, Progress, Set, Span, Text, Tune
 from sk6812.interface.commands import REST
 from sk6812.interface.state import Tuning
 from sk6812.light.effects import EFFECTS
@@ -192,3 +192,39 @@ def test_a_bad_command_changes_nothing(command, words):
     with pytest.raises(ConfigError, match=words):
         strip.apply(command, 0)
     assert (shown(strip), strip.scene.parts["a"].tuning) == ([BLUE] * 6, Tuning())
+
+
+def test_an_effect_keeps_the_leds_of_its_colour():
+    strip = lights(Set(rgbw=(255, 0, 0, 255), effect="chase"), pixels=30, chip="sk6812-rgbw")
+    assert max(shown(strip, 1)) == (255, 0, 0, 255)
+    assert all(red == white for red, _, _, white in shown(strip, 1))
+
+
+def test_a_finished_effect_plays_again_when_asked_for():
+    strip, fresh = lights(Set(effect="sunrise")), lights(Set(effect="sunrise"))
+    strip.apply(Set(effect="sunrise"), 30)
+    strip.apply(Set(brightness=255), 100)
+    assert shown(strip, 100) == shown(fresh, 60)
+    strip.apply(Set(light="a", effect="sunrise"), 100)
+    assert shown(strip, 110) == shown(fresh, 10)[:2] + shown(fresh, 60)[2:]
+    strip.apply(Set(effect="sunrise"), 200)
+    assert shown(strip, 210) == shown(fresh, 10)
+
+
+def test_a_segment_runs_at_its_own_speed_and_falls_into_step_again():
+    strip, steady = lights(Set(effect="rainbow")), lights(Set(effect="rainbow"))
+    strip.apply(Tune(light="a", speed=100), 2)
+    assert shown(strip, 3) == shown(steady, 12)[:2] + shown(steady, 3)[2:]
+    strip.apply(Tune(speed=50), 3)
+    assert shown(strip, 4) == shown(steady, 4)
+
+
+def test_new_text_takes_over_the_scroll_where_it_is():
+    matrix = {"pixels": 256, "layout": {"width": 32}, "segment": ()}
+    strip = lights(Text(text="Outside it is 21 degrees"), **matrix)
+    steady = lights(Text(text="Outside it is 21 degrees"), **matrix)
+    strip.apply(Text(text="Outside it is 9 degrees"), 3)
+    assert shown(strip, 3.5) == shown(steady, 3.5) != shown(steady, 0.5)
+    assert strip.show.moving(4)
+    strip.apply(Text(text="9°C"), 4)
+    assert not strip.show.moving(4)
