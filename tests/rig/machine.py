@@ -35,23 +35,26 @@ BOOT_FOLDERS = {"pios": "/boot/firmware", "pios-11": "/boot"}
 SYSTEMS = (*BOOT_FOLDERS, "haos", "container", "other")
 
 
+def _fields(kind, names):
+    return [(name, kind) for name in names.split()]
+
+
 class Hardware(ctypes.Structure):
     """`struct hardware` of vpi.c."""
 
     _fields_ = (
-        ("core_hz", ctypes.c_double),
-        ("core_min_hz", ctypes.c_double),
-        ("core_max_hz", ctypes.c_double),
-        ("oscillator_hz", ctypes.c_double),
-        ("peripherals", ctypes.c_uint32),
-        ("bufsiz", ctypes.c_uint32),
-        ("spi_fails", ctypes.c_uint32),
-        ("spi_instant", ctypes.c_uint32),
-        ("dma_fails", ctypes.c_uint32),
-        ("allocations", ctypes.c_uint32),
-        ("frees", ctypes.c_uint32),
-        ("denied_errno", ctypes.c_uint32),
+        *_fields(ctypes.c_double, "core_hz core_min_hz core_max_hz oscillator_hz"),
+        ("pio_unknown_calls", ctypes.c_uint64),  # A mask of call numbers.
+        *_fields(
+            ctypes.c_uint32,
+            "peripherals bufsiz spi_fails spi_idle_ticks instant dma_fails allocations frees "
+            "pio_taken_machines pio_taken_slots pio_no_dma pio_stalls pio_returns_late "
+            "pio_routed pio_outputs pio_levels taken_lines gpio_fails denied_errno",
+        ),
+        ("buses", ctypes.c_uint32 * 128),
+        ("pio_code", ctypes.c_uint16 * 32),
         ("denied_path", ctypes.c_char * 64),
+        ("booted_with", ctypes.c_char * 256),
     )
 
 
@@ -76,18 +79,29 @@ class Machine:
         revision=None,
         system="pios",
         bufsiz=65536,
-        spi=("0.0", "0.1", "1.0"),
+        spi=None,
         modules=("spidev",),
         config_txt="dtparam=spi=on\n",
         core_min_mhz=None,
+        firmware=True,
+        kernel="6.12.47",
     ):
-        """Become this board, with no faults. By default it is set up as a strip needs."""
+        """Become this board, with no faults. By default it is set up as a strip needs.
+
+        With `core_min_mhz` the core clock rests there, as on an idle Pi with stock boot files.
+        Without `firmware` nothing can ask about that clock.
+        """
         assert system in SYSTEMS
         board = MODELS[model]
         hardware = self.hardware
         ctypes.memset(ctypes.byref(hardware), 0, ctypes.sizeof(hardware))
-        hardware.core_hz = hardware.core_max_hz = board.core_mhz * 1e6
+        hardware.core_max_hz = board.core_mhz * 1e6
         hardware.core_min_hz = (core_min_mhz or board.core_mhz) * 1e6
+        # A Pi 5's SPI has a clock of its own.
+        hardware.core_hz = hardware.core_max_hz if model == "pi5" else hardware.core_min_hz
+        running = f"\ncore_freq={board.core_mhz}\ncore_freq_min={core_min_mhz or board.core_mhz}\n"
+        hardware.booted_with = running.encode()
+        hardware.pio_levels = 0xFFFFFFF  # As an earlier program may have left them.
         hardware.oscillator_hz = board.oscillator_mhz * 1e6
         hardware.peripherals = board.peripherals
         hardware.bufsiz = bufsiz
@@ -96,21 +110,35 @@ class Machine:
         self._describe(board, revision or board.revision)
         self.write("/sys/module/spidev/parameters/bufsiz", f"{bufsiz}\n")
         self.write("/proc/modules", "".join(f"{name} 16384 0 - Live 0x0\n" for name in modules))
-        kernel = "6.12.47-haos-raspi" if system == "haos" else "6.12.47+rpt-rpi-v8"
+        kernel += "-haos-raspi" if system == "haos" else "+rpt-rpi-v8"
         self.write("/proc/sys/kernel/osrelease", f"{kernel}\n")
         if system in ("haos", "container"):
             self.write("/.dockerenv", "")
         if system in BOOT_FOLDERS:
             self.write(f"{BOOT_FOLDERS[system]}/config.txt", config_txt)
 
-        for node in Path("/dev").glob("spidev*"):
-            node.unlink()
+        for pattern in ("spidev*", "pio0", "gpiochip*", "vcio*", "i2c-*", "ttyAMA*", "serial0"):
+            for node in Path("/dev").glob(pattern):
+                node.unlink()
+        if spi is None:  # On a Pi 5, bus 1 would have the pins that PIO is offered.
+            spi = ("0.0", "0.1") if model == "pi5" else ("0.0", "0.1", "1.0")
         for name in spi:
             self.add_spi(name)
+        self._add_gpio_chips(board)
+        if model == "pi5":
+            self.add_device("pio0")
+        if firmware:
+            self.add_device("vcio")
         Path("/dev/mem").unlink(missing_ok=True)
         Path("/dev/mem").hardlink_to(_sparse(HOME / "ram", 1 << 32))
         _sparse(Path("/dev/gpiomem"), 1 << 32)
-        _sparse(Path("/dev/vcio"), 0)
+
+    def _add_gpio_chips(self, board):
+        # The header's chip comes last on a Pi 5, as it did on that board's first kernels.
+        labels = {"bcm2712": ("gpio-brcmstb@107d508500", "pinctrl-rp1")}.get(board.soc)
+        for number, label in enumerate(labels or (f"pinctrl-{board.soc.replace('37', '35')}",)):
+            self.add_device(f"gpiochip{number}").write_text(label)
+        _sparse(HOME / "lines", 0)
 
     def _describe(self, board, revision):
         cpuinfo = "".join(f"processor\t: {core}\n\n" for core in range(os.cpu_count()))
@@ -123,7 +151,7 @@ class Machine:
                 self.write(f"{tree}/system/linux,revision", int(revision, 16).to_bytes(4, "big"))
         self.write("/proc/cpuinfo", cpuinfo)
 
-    def write(self, path, content):
+    def write(self, path, content, *, since_boot=False):
         """Set what programs read at one of the paths that vpi.c fakes; None removes the file."""
         file = ROOT / path.lstrip("/")
         file.parent.mkdir(parents=True, exist_ok=True)
@@ -131,6 +159,12 @@ class Machine:
             file.unlink()
         else:
             file.write_bytes(content.encode() if isinstance(content, str) else content)
+            if not since_boot:
+                os.utime(file, (0, 0))
+
+    def add_device(self, name):
+        """Make a node such as "i2c-1" or "vcio_gencmd"."""
+        return _sparse(Path("/dev", name), 0)
 
     def add_spi(self, name):
         """Make a device such as "3.0", and return the `output` setting that names it."""
@@ -149,11 +183,15 @@ class Machine:
         self.hardware.dma_fails = failing
 
     def instant_spi(self, instant=True):
-        """Make SPI transfers take no time and leave no record, to measure the CPU alone."""
-        self.hardware.spi_instant = instant
+        """Make SPI and PIO transfers take no time and leave no record, to measure the CPU alone."""
+        self.hardware.instant = instant
+
+    def stall_pio(self, stalling=True):
+        """Make the PIO's state machines stop taking data, or work again."""
+        self.hardware.pio_stalls = stalling
 
     def deny(self, path="", errno=0):
-        """Make opening a spidev, /dev/mem or /dev/vcio fail; with no arguments, allow it again."""
+        """Make opening a device fail; with no arguments, allow it again."""
         self.hardware.denied_errno = errno
         self.hardware.denied_path = path.encode()
 

@@ -25,14 +25,19 @@
 // Shared by every process on the board. machine.py has the same layout.
 struct hardware {
     double core_hz, core_min_hz, core_max_hz, oscillator_hz;
-    uint32_t peripherals, bufsiz, spi_fails, spi_instant, dma_fails, allocations, frees;
-    uint32_t denied_errno;
-    char denied_path[64];
+    uint64_t pio_unknown_calls;
+    uint32_t peripherals, bufsiz, spi_fails, spi_idle_ticks, instant, dma_fails, allocations, frees;
+    uint32_t pio_taken_machines, pio_taken_slots, pio_no_dma, pio_stalls, pio_returns_late;
+    uint32_t pio_routed, pio_outputs, pio_levels, taken_lines, gpio_fails, denied_errno;
+    struct { uint32_t hz, mode; } buses[64];
+    uint16_t pio_code[32];
+    char denied_path[64], booted_with[256];
 };
 
 // The wire file is a run of these, each followed by `length` bytes. SPI bytes go out high bit
 // first. PWM and PCM are little-endian words, high bit first; PWM's two channels alternate.
-enum { SPI, PWM, PCM };
+// For PIO see pio.py. A GPIO line's byte is its new level.
+enum { SPI, PWM, PCM, PIO, LINE };
 struct record { uint32_t kind, length; double start, hz; uint32_t torn, port; };
 
 static void *map(const char *path, size_t size) {
@@ -64,13 +69,16 @@ static void sleep_until(double s) {
     while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &t, 0) == EINTR) {}
 }
 
-static void record(struct record r, const void *data) {
+static void record_two(struct record r, const void *head, size_t head_length, const void *data) {
     const char *path = getenv("VPI_WIRE") ?: "/dev/.board/wire";
     int fd = REAL(open)(path, O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC, 0666);
-    struct iovec parts[] = {{&r, sizeof r}, {(void *)data, r.length}};
-    if (writev(fd, parts, 2) < 0) perror(path);
+    struct iovec parts[] = {
+        {&r, sizeof r}, {(void *)head, head_length}, {(void *)data, r.length - head_length}};
+    if (writev(fd, parts, COUNT(parts)) < 0) perror(path);
     close(fd);
 }
+
+static void record(struct record r, const void *data) { record_two(r, 0, 0, data); }
 
 // Files that describe the machine are read from /dev/.board/root.
 
@@ -78,7 +86,7 @@ static const char *moved(const char *path, char *buffer) {
     static const char *const faked[] = {
         "/.dockerenv", "/boot/", "/proc/cpuinfo", "/proc/device-tree", "/proc/modules",
         "/proc/sys/kernel/osrelease", "/sys/firmware/devicetree", "/sys/module/spidev",
-        "/sys/module/snd_bcm2835",
+        "/sys/module/snd_bcm2835", "/sys/bus/i2c/",
     };
     for (unsigned i = 0; i < COUNT(faked); i++)
         if (starts(path, faked[i])) {
@@ -94,8 +102,8 @@ static char was_spi[4096];
 
 static int open_on_board(const char *path, int flags, va_list more) {
     int spi = starts(path, "/dev/spidev");
-    if (spi || !strcmp(path, "/dev/mem") || !strcmp(path, "/dev/vcio"))
-        if (!strcmp(path, board()->denied_path)) return fail(board()->denied_errno);
+    if (starts(path, "/dev/") && !strcmp(path, board()->denied_path))
+        return fail(board()->denied_errno);
     int fd = REAL(open64)(MOVED(path), flags, va_arg(more, int));
     if ((unsigned)fd < COUNT(was_spi)) was_spi[fd] = spi;
     return fd;
@@ -120,31 +128,30 @@ static const char *path_of(int fd, char out[64]) {
 }
 
 // spidev. The kernel picks an even divisor, rounded up, for the core clock's top speed.
-
-static struct { uint32_t hz, mode; } buses[64];
+// A device keeps the speed that any program last gave it.
 
 static int bus_of(int fd) {
     char path[64];
     if ((unsigned)fd >= COUNT(was_spi) || !was_spi[fd]) return -1;
-    return starts(path_of(fd, path), "/dev/spidev") ? atoi(path + 11) % (int)COUNT(buses) : -1;
+    return starts(path_of(fd, path), "/dev/spidev") ? atoi(path + 11) % (int)COUNT(board()->buses) : -1;
 }
 
 static int spi_send(int bus, const void *data, size_t length, uint32_t asked_hz) {
     if (board()->spi_fails) return fail(EIO);
     if (length > board()->bufsiz) return fail(EMSGSIZE);
-    if (board()->spi_instant) return length;
-    asked_hz = asked_hz ?: buses[bus].hz ?: 125000000;
+    if (board()->instant) return length;
+    asked_hz = asked_hz ?: board()->buses[bus].hz ?: 125000000;
     uint32_t divisor = ((uint32_t)board()->core_max_hz + asked_hz - 1) / asked_hz;
     double hz = board()->core_hz / (divisor + divisor % 2), start = now();
     record((struct record){SPI, length, start, hz, 0, bus}, data);
-    sleep_until(start + length * 8 / hz);
+    sleep_until(start + length * (8 + board()->spi_idle_ticks) / hz);
     return length;
 }
 
 static int spi_message(int bus, struct spi_ioc_transfer *parts, size_t count) {
-    size_t total = 0;
-    for (size_t i = 0; i < count; i++) total += parts[i].len;
-    if (total > board()->bufsiz) return fail(EMSGSIZE);
+    size_t total = 0, aligned = 0;
+    for (size_t i = 0; i < count; i++) total += parts[i].len, aligned += (parts[i].len + 127) & ~127;
+    if (aligned > board()->bufsiz) return fail(EMSGSIZE);
     for (struct spi_ioc_transfer *t = parts; t < parts + count; t++) {
         if (spi_send(bus, (void *)(uintptr_t)t->tx_buf, t->len, t->speed_hz) < 0) return -1;
         if (t->rx_buf) memset((void *)(uintptr_t)t->rx_buf, 0, t->len);
@@ -154,12 +161,12 @@ static int spi_message(int bus, struct spi_ioc_transfer *parts, size_t count) {
 
 static int spi_ioctl(int bus, uint32_t request, void *arg) {
     switch (request) {
-    case SPI_IOC_WR_MAX_SPEED_HZ: buses[bus].hz = *(uint32_t *)arg; return 0;
-    case SPI_IOC_RD_MAX_SPEED_HZ: *(uint32_t *)arg = buses[bus].hz ?: 125000000; return 0;
-    case SPI_IOC_WR_MODE: buses[bus].mode = *(uint8_t *)arg; return 0;
-    case SPI_IOC_RD_MODE: *(uint8_t *)arg = buses[bus].mode; return 0;
-    case SPI_IOC_WR_MODE32: buses[bus].mode = *(uint32_t *)arg; return 0;
-    case SPI_IOC_RD_MODE32: *(uint32_t *)arg = buses[bus].mode; return 0;
+    case SPI_IOC_WR_MAX_SPEED_HZ: board()->buses[bus].hz = *(uint32_t *)arg; return 0;
+    case SPI_IOC_RD_MAX_SPEED_HZ: *(uint32_t *)arg = board()->buses[bus].hz ?: 125000000; return 0;
+    case SPI_IOC_WR_MODE: board()->buses[bus].mode = *(uint8_t *)arg; return 0;
+    case SPI_IOC_RD_MODE: *(uint8_t *)arg = board()->buses[bus].mode; return 0;
+    case SPI_IOC_WR_MODE32: board()->buses[bus].mode = *(uint32_t *)arg; return 0;
+    case SPI_IOC_RD_MODE32: *(uint32_t *)arg = board()->buses[bus].mode; return 0;
     case SPI_IOC_RD_BITS_PER_WORD: *(uint8_t *)arg = 8; return 0;
     case SPI_IOC_RD_LSB_FIRST: *(uint8_t *)arg = 0; return 0;
     }
@@ -232,9 +239,19 @@ int usleep(useconds_t microseconds) {
     return result;
 }
 
-static int mailbox(uint32_t *message) {
+// Answers "get_config NAME" from the lines that the board booted with.
+static void command(char *text) {
+    char key[80];
+    snprintf(key, sizeof key, "\n%.64s=", text + strlen("get_config "));
+    const char *line = strstr(board()->booted_with, key);
+    sprintf(text, "%s%d", key + 1, line ? atoi(line + strlen(key)) : 0);
+}
+
+static int mailbox(uint32_t *message, int commands_only) {
     uint32_t *value = message + 5;
+    if (commands_only && message[2] != 0x30080) return fail(EPERM);
     switch (message[2]) {
+    case 0x30080: command((char *)(value + 1)); break;
     case 0x3000c: *value = __sync_add_and_fetch(&board()->allocations, 1); break;
     case 0x3000f: __sync_add_and_fetch(&board()->frees, 1); break;
     case 0x3000d: {
@@ -253,6 +270,9 @@ static int mailbox(uint32_t *message) {
     return 0;
 }
 
+#include "vpi_pio.c"
+#include "vpi_gpio.c"
+
 int ioctl(int fd, unsigned long request, ...) {
     va_list more;
     va_start(more, request);
@@ -261,6 +281,10 @@ int ioctl(int fd, unsigned long request, ...) {
     char path[64];
     int bus = _IOC_TYPE(request) == SPI_IOC_MAGIC ? bus_of(fd) : -1;
     if (bus >= 0) return spi_ioctl(bus, request, arg);
-    if (_IOC_TYPE(request) == 100 && !strcmp(path_of(fd, path), "/dev/vcio")) return mailbox(arg);
+    if (_IOC_TYPE(request) == 100 && starts(path_of(fd, path), "/dev/vcio"))
+        return mailbox(arg, path[strlen("/dev/vcio")]);
+    if (_IOC_TYPE(request) == 102 && starts(path_of(fd, path), "/dev/pio0"))
+        return pio_ioctl(fd, request, arg);
+    if (_IOC_TYPE(request) == 0xb4) return gpio_ioctl(fd, request, arg);
     return REAL(ioctl)(fd, request, arg);
 }

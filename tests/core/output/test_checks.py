@@ -5,8 +5,9 @@ import errno
 import pytest
 
 from sk6812 import ConfigError, StripConfig
-from sk6812.output import check, timing
+from sk6812.output import check, offers
 from sk6812.output.board import detect
+from sk6812.output.header import HEADER, drawing, header_pin
 from tests.core.output.helpers import refusal
 from tests.rig.machine import MODELS
 
@@ -95,8 +96,71 @@ def test_the_pi_5s_flash_bus_is_never_used(pi):
     assert "boot flash" in str(refusal("spi:/dev/spidev10.0"))
 
 
-def test_another_bus_needs_its_overlay(pi):
-    assert found("spi:/dev/spidev4.1")["spi_off"].details["lines"] == "dtoverlay=spi4-2cs"
+@pytest.mark.parametrize(
+    ("model", "on", "wanted", "lines"),
+    [
+        ("pi3", ("0.0", "0.1"), "1.2", "dtoverlay=spi1-3cs"),
+        ("pi4", ("0.0", "0.1"), "5.1", "dtoverlay=spi5-2cs"),
+        ("pi4", (), "4.0", "dtoverlay=spi4-1cs"),
+        ("pi4", ("0.0", "0.1"), "4.0", "dtoverlay=spi0-1cs\ndtoverlay=spi4-1cs"),
+        ("pi4", ("4.0",), "0.0", "dtoverlay=spi0-1cs"),
+        ("pi5", (), "1.0", "dtoverlay=spi1-1cs"),
+        ("pi5", (), "2.0", "dtoverlay=spi2-1cs-pi5"),
+        ("pi5", ("0.0", "0.1"), "3.0", "dtoverlay=spi0-1cs\ndtoverlay=spi3-1cs-pi5"),
+    ],
+)
+def test_another_bus_needs_its_overlay_and_its_pins(pi, model, on, wanted, lines):
+    pi.boot(model, spi=on)
+    assert found(f"spi:/dev/spidev{wanted}")["spi_off"].details["lines"] == lines
+
+
+@pytest.mark.parametrize(
+    ("model", "wanted"), [("pi3", "3.0"), ("pi4", "2.0"), ("pi4", "0.2"), ("pi5", "4.0")]
+)
+def test_no_overlay_is_named_for_a_bus_that_the_board_lacks(pi, model, wanted):
+    pi.boot(model)
+    error = refusal(f"spi:/dev/spidev{wanted}")
+    assert error.code == "no_spi"
+    assert "/dev/spidev1.0 (GPIO 20)" in str(error)
+    assert "dtoverlay" not in str(error)
+
+
+def test_home_assistant_os_on_a_pi_5_is_offered_the_way_without_boot_files(pi):
+    pi.boot("pi5", system="haos", spi=())
+    for words in ("pio:10", "Windows does not show", "USB stick named CONFIG"):
+        assert words in str(refusal())
+    assert found("pio:10") == {}
+
+
+def test_a_mainline_kernel_tells_the_revision_in_the_device_tree(pi):
+    pi.write("/proc/cpuinfo", "processor\t: 0\nCPU revision\t: 3\n")
+    assert (detect().generation, detect().model_type) == (4, 0x11)
+
+
+@pytest.mark.parametrize(
+    ("boot", "outputs"),
+    [
+        (
+            {"model": "pi5", "spi": ("10.0", "2.0")},
+            "pio:18 pio:22-25 pio:20-27 spi spi:/dev/spidev2.0",
+        ),
+        ({"model": "pi4", "system": "haos", "spi": ()}, "spi virtual"),
+        ({"model": "pi3"}, "spi spi:/dev/spidev1.0 pwm:18 pwm:18,13 pwm:12"),
+        ({"model": "unknown"}, "spi spi:/dev/spidev1.0 virtual"),
+        ({"model": "unknown", "spi": ()}, "virtual spi"),
+    ],
+)
+def test_a_board_offers_its_likeliest_outputs_first(pi, boot, outputs):
+    pi.boot(**boot)
+    offered = [offer.output for offer in offers()]
+    assert " ".join(offered).startswith(outputs)
+    assert [StripConfig(pixels=8, output=output).output for output in offered] == offered
+
+
+def test_the_header_has_each_gpio_where_the_pi_has_it():
+    assert sorted(what for what in HEADER if isinstance(what, int)) == list(range(28))
+    assert [header_pin(gpio) for gpio in (2, 10, 18, 21, 27)] == [3, 19, 12, 40, 13]
+    assert drawing([18]).splitlines()[5] == "GPIO 17  [11][12]< GPIO 18"
 
 
 def test_a_computer_without_spi_is_offered_the_virtual_output(pi):
@@ -123,58 +187,13 @@ def test_each_refusal_of_the_spi_device_has_its_own_cure(pi, number, code, cure)
     assert cure in str(error)
 
 
-@pytest.mark.parametrize(("model", "warned"), [("pi3", True), ("pi4", True), ("pi5", False)])
-def test_spi1_has_no_dma_before_the_pi_5(pi, model, warned):
+@pytest.mark.parametrize(
+    ("model", "bus", "warned"),
+    [("pi3", 1, True), ("pi4", 1, True), ("pi4", 5, True), ("pi5", 5, False)],
+)
+def test_only_bus_0_has_dma_before_the_pi_5(pi, model, bus, warned):
     pi.boot(model)
-    assert ("spi_without_dma" in found("spi:/dev/spidev1.0")) == warned
-
-
-@pytest.mark.parametrize(
-    ("model", "least", "lines"),
-    [
-        ("pi3-400", 250, "core_freq=250\ncore_freq_min=250"),
-        ("pi4", 200, "core_freq=500\ncore_freq_min=500"),
-        ("pi5", 100, None),  # Its SPI has a clock of its own.
-    ],
-)
-def test_the_firmware_tells_of_a_varying_core_clock_even_on_haos(pi, model, least, lines):
-    pi.boot(model, system="haos", core_min_mhz=least)
-    finding = found().get("core_clock")
-    assert (finding and finding.details["lines"]) == lines
-    assert "core_clock" not in found("pwm:18")
-
-
-@pytest.mark.parametrize(
-    ("revision", "config_txt", "fixed_mhz"),
-    [
-        ("c03114", "# Stock.", None),
-        ("c03114", "core_freq_min=500", 500),
-        ("c03114", "#core_freq_min=500", None),
-        ("c03114", "[pi5]\ncore_freq_min=500", None),
-        ("c03114", "[pi5]\n[pi4]\r\ncore_freq_min=500 # For the strip\r\n", 500),
-        ("c03114", "core_freq_min=500\nhdmi_enable_4kp60=1", None),
-        ("c03114", "core_freq_min=500\n[all]\ncore_freq_min=200", None),
-        ("c03114", "core_freq_fixed=1", 500),
-        ("a02082", "# Stock.", None),
-        ("a02082", "core_freq=250", 250),
-        ("a02082", "force_turbo=1", 400),
-        ("9000c1", "# A Zero.", None),
-        ("a01041", "# A Pi 2 never varies.", 250),
-    ],
-)
-def test_without_the_firmware_config_txt_tells(pi, revision, config_txt, fixed_mhz):
-    pi.boot(revision=revision, config_txt=config_txt)
-    pi.deny("/dev/vcio", errno.EACCES)
-    assert ("core_clock" in found()) == (fixed_mhz is None)
-    if fixed_mhz:
-        divisor = {250: 76, 400: 122, 500: 152}[fixed_mhz]
-        assert timing(StripConfig(pixels=4)).clock_hz == fixed_mhz * 1e6 / divisor
-
-
-def test_a_core_clock_that_cannot_be_read_is_only_a_note(pi):
-    pi.boot(system="container")
-    pi.deny("/dev/vcio", errno.ENOENT)
-    assert found()["core_clock"].severity == "note"
+    assert ("spi_without_dma" in found(pi.add_spi(f"{bus}.0"))) == warned
 
 
 def test_onboard_audio_troubles_only_pwm(pi):

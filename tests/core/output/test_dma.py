@@ -13,8 +13,9 @@ import numpy as np
 import pytest
 
 from sk6812 import Driver, OutputError, Set, StripConfig
-from sk6812.output import dma, ws281x
-from sk6812.output.child import _children
+from sk6812.output.dma import output as dma
+from sk6812.output.dma import ws281x
+from sk6812.output.dma.child import _children
 from tests.core.output.helpers import (
     BLACK,
     WHITE,
@@ -65,6 +66,26 @@ def test_the_rig_sees_the_library_tear_frames_when_it_is_called_as_usual(pi):
     subprocess.run([sys.executable, "-c", script], check=True)
     with pytest.raises(AssertionError, match="changed while DMA read it"):
         pi.wire("pwm:18").frames()
+
+
+@pytest.mark.parametrize(("output", "lanes"), [("pwm:18,13", (4, 4)), ("pwm:19,12", (8, 4))])
+def test_one_strip_spreads_over_both_channels_in_one_transfer(pi, output, lanes):
+    sent = [noise(3 * sum(lanes), seed) for seed in range(5)]
+    with opened(output, sum(lanes), lane_pixels=lanes) as out:
+        for data in sent:
+            out.write(data)
+        assert refusal("pwm:13").code == refusal("pwm:18").code == "in_use"
+    parts = slice(3 * lanes[0]), slice(3 * lanes[0], None)
+    for gpio, part in zip(output[4:].split(","), parts, strict=True):
+        expected = [bytes(data[part]) for data in (*sent, np.zeros_like(sent[0]))]
+        assert [frame.data for frame in pi.wire(f"pwm:{gpio}").frames()] == expected
+
+
+def test_each_pwm_lane_has_the_limit_of_one_strip(pi):
+    with opened("pwm:18,13", 2 * 3637) as out:
+        out.write(noise(6 * 3637))
+    assert pi.wire("pwm:13", length=3 * 3637).frames()[0].data == bytes(noise(6 * 3637)[3 * 3637 :])
+    assert "at most 3637 of these pixels on a pin, not 3638" in str(refusal("pwm:18,13", 2 * 3638))
 
 
 @pytest.mark.parametrize("pixels", [1, 2, 3, 4, 5])
@@ -165,12 +186,14 @@ def test_a_longer_pwm_frame_is_refused(pi, chip, most):
 
 
 @pytest.mark.parametrize("output", ["pwm:18", "pcm:21"])
-@pytest.mark.parametrize(("model", "revision"), [("pi5", "d04171"), ("unknown", None)])
-def test_other_boards_are_sent_to_spi_before_the_library_loads(pi, output, model, revision):
-    pi.boot(model, revision=revision)
+@pytest.mark.parametrize(
+    ("model", "cure"), [("pi5", "Use pio:"), ("unknown", "Use the spi output")]
+)
+def test_other_boards_are_sent_elsewhere_before_the_library_loads(pi, output, model, cure):
+    pi.boot(model)
     error = refusal(output)
     assert error.code == "unsupported_board"
-    assert "spi output, with the strip on GPIO 10" in str(error)
+    assert cure in str(error)
 
 
 def test_a_revision_that_the_library_lacks_is_explained(pi):

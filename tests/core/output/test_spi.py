@@ -1,7 +1,9 @@
 """The SPI output's limits, claims and faults."""
 
 import errno
+import fcntl
 import logging
+import struct
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +21,6 @@ from tests.core.output.helpers import (
     refusal,
     resources,
 )
-from tests.rig.decoder import decode
 from tests.rig.waiting import eventually
 
 
@@ -154,16 +155,16 @@ def test_500_reloads_and_refusals_leak_nothing(pi):
     assert pi.wire().last().data == BLACK
 
 
-def test_a_core_clock_that_drops_turns_black_to_white_and_is_warned_of(pi):
-    pi.boot(core_min_mhz=200)
-    with opened() as out:
-        pi.hardware.core_hz = 200e6
-        out.write(np.zeros(12, np.uint8))
-    wire = pi.wire()
-    (transfer,) = wire.transfers()
-    assert decode(wire.levels(transfer), transfer.hz).data == WHITE
-    with pytest.raises(AssertionError, match="T1L"):
-        pi.wire(chip="sk6812b").frames()
-    (finding,) = check(StripConfig(pixels=4))
-    assert (finding.code, finding.severity) == ("core_clock", "warning")
-    assert "200 and 500 MHz" in finding.message
+def test_another_programs_speed_leaves_our_pulses_alone(pi):
+    with opened() as out, Path("/dev/spidev0.0").open("rb") as device:
+        fcntl.ioctl(device, 0x40046B04, struct.pack("I", 500_000))  # SPI_IOC_WR_MAX_SPEED_HZ
+        out.write(noise(12))
+    assert pi.wire().last().data == noise(12).tobytes()
+
+
+def test_an_odd_buffer_size_counts_as_the_kernel_rounds_it(pi):
+    pi.boot(bufsiz=5000)
+    assert "enough for 396" in str(refusal(pixels=397))
+    with opened(pixels=396) as out:
+        out.write(noise(3 * 396))
+    assert pi.wire().last().data == noise(3 * 396).tobytes()

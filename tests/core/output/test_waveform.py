@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from sk6812 import Driver, StripConfig
 from sk6812.chips import CHIPS
 from sk6812.output import timing
-from sk6812.output.waveform import Encoder
+from sk6812.output.spi.waveform import Encoder
 from tests.core.output.helpers import noise, opened
 from tests.rig.decoder import RESET_NS, WINDOWS, decode
 from tests.rig.machine import MODELS

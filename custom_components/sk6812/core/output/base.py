@@ -4,12 +4,19 @@ from typing import Protocol
 
 from ..arrays import Bytes
 
+EARLY_S = 0.0015
+"""How long before the wire is free a write may return, so that the next frame is ready in time."""
+
 
 class Output(Protocol):
     """A claimed pin. One thread at a time writes and closes; any may read `latched`."""
 
     frame_s: float
     """The time that a frame takes on the wire, reset included."""
+
+    @property
+    def powered(self) -> bool:
+        """False while the strip's supply is switched off, when it draws nothing."""
 
     @property
     def latched(self) -> Bytes:

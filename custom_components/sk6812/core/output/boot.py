@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..interface.state import Finding
-from .board import boot_folder, in_container, on_home_assistant_os
+from .board import boot_folder, detect, in_container, on_home_assistant_os
 
 CONFIG = "config.txt"
 CMDLINE = "cmdline.txt"
@@ -51,10 +51,12 @@ def _path(file: str) -> str:
 
 def _access() -> str:
     if on_home_assistant_os():
+        hidden = ", which Windows does not show" if detect().generation == 5 else ""
         return (
-            "Home Assistant OS keeps its boot files on the hassos-boot partition: shut down and "
-            "put the card or disk in another computer, or use the host's debug SSH on port 22222, "
-            "where that partition is /mnt/boot."
+            f"Home Assistant OS keeps its boot files on the hassos-boot partition{hidden}: shut "
+            "down and put the card or disk in another computer, or use the host's debug SSH on "
+            "port 22222, where that partition is /mnt/boot. That SSH first needs your public key "
+            "in a file authorized_keys on a USB stick named CONFIG."
         )
     if in_container():
         return "Edit the boot files on the host, as root, not inside this container."

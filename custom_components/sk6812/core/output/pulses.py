@@ -7,8 +7,10 @@ from typing import NamedTuple
 from ..chips import Chip, Window
 from ..settings.strip import StripConfig
 from .board import Board, detect
-from .waveform import RESET_BYTES, SPI_HZ, TICKS, spi_bytes
-from .ws281x import BIT_HZ, RESET_S, busy_s
+from .clock import spi_source_hz
+from .dma.ws281x import BIT_HZ, RESET_S, busy_s
+from .pio import program
+from .spi.waveform import RESET_BYTES, SPI_HZ, TICKS, spi_bytes
 
 _SLOWEST_SPI_HZ = 2_860_000  # What a board with coarse divisors may make of SPI_HZ.
 _VIRTUAL_SOURCE_HZ = 500_000_000  # A Pi 4's.
@@ -41,6 +43,11 @@ class Timing:
     frame_s: float
 
     @property
+    def bit_rate(self) -> float:
+        """Data bits a second, on each lane."""
+        return self.clock_hz / self.ticks
+
+    @property
     def frame_rate(self) -> float:
         """The most frames a second that the wire can carry."""
         return 1 / self.frame_s
@@ -64,7 +71,9 @@ def timing(config: StripConfig) -> Timing:
         case "virtual":
             return _spi(config, _VIRTUAL_SOURCE_HZ)
         case "spi":
-            return _spi(config, detect().spi_source_hz())
+            return _spi(config, spi_source_hz(detect()))
+        case "pio":
+            return _pio(config)
         case _:
             return _ws281x(config, detect())
 
@@ -90,6 +99,17 @@ def _spi(config: StripConfig, source_hz: int | None) -> Timing:
     return at(clocks[0], 3 if long_fits else 2)
 
 
+def _pio(config: StripConfig) -> Timing:
+    return Timing(
+        chip=config.part,
+        clock_hz=4e9 / program.BIT_NS,
+        ticks=4,
+        one_ticks=3,
+        reset_ns=program.RESET_NS,
+        frame_s=program.busy_s(max(config.lanes) * config.colors),
+    )
+
+
 def _ws281x(config: StripConfig, board: Board) -> Timing:
     crystal_hz = 54_000_000 if board.generation == 4 else 19_200_000
     return Timing(
@@ -99,5 +119,5 @@ def _ws281x(config: StripConfig, board: Board) -> Timing:
         ticks=_WS281X_TICKS,
         one_ticks=2,
         reset_ns=RESET_S * 1e9,
-        frame_s=busy_s(config.pixels * config.colors),
+        frame_s=busy_s(max(config.lanes) * config.colors),
     )

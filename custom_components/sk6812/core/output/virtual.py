@@ -7,13 +7,15 @@ import numpy as np
 from ..arrays import Bytes
 from ..settings.strip import StripConfig
 from .pulses import timing
-from .waveform import Encoder
+from .spi.waveform import Encoder
 
 _SAMPLE_S = 500e-9  # A pixel reads its input this long after each rising edge.
 
 
 class VirtualOutput:
     """A model chain of pixels."""
+
+    powered = True
 
     def __init__(self, config: StripConfig) -> None:
         size, wire = config.pixels * config.colors, timing(config)

@@ -75,7 +75,7 @@ def _pins(text: str) -> tuple[int, ...]:
     """Read a list of pins and ranges; give none if it is something else."""
     pins: list[int] = []
     for item in text.replace("gpio", "").removesuffix(",").split(","):
-        if not (ends := re.fullmatch(r"\s*([0-9]{1,2})\s*(?:[-\u2013]\s*([0-9]{1,2})\s*)?", item)):
+        if not (ends := re.fullmatch(r"\s*([0-9]{1,3})\s*(?:[-\u2013]\s*([0-9]{1,3})\s*)?", item)):
             return ()
         first, last = int(ends[1]), int(ends[2] or ends[1])
         step = 1 if first <= last else -1

@@ -4,8 +4,8 @@ from math import ceil
 
 import numpy as np
 
-from ..arrays import Bytes
-from ..chips import RESET_NS
+from ...arrays import Bytes
+from ...chips import RESET_NS
 
 SPI_HZ = 3_300_000
 """The clock that is asked for. A controller rounds it down, never up."""
@@ -35,11 +35,11 @@ class Encoder:
         bits = np.unpackbits(np.arange(256, dtype=np.uint8))
         levels = np.arange(TICKS) < np.where(bits, one_ticks, 1)[:, None]
         self._table = np.packbits(levels).view(np.uint32)
-        self._transfer = np.zeros(spi_bytes(data_bytes), np.uint8)
-        self._symbols = self._transfer[RESET_BYTES:-RESET_BYTES].view(np.uint32)
+        self.transfer = np.zeros(spi_bytes(data_bytes), np.uint8)
+        self._symbols = self.transfer[RESET_BYTES:-RESET_BYTES].view(np.uint32)
 
     def encode(self, data: Bytes) -> Bytes:
         """Return the whole transfer, which the next call overwrites."""
         # The default mode would go through a second buffer.
         self._table.take(data, out=self._symbols, mode="wrap")
-        return self._transfer
+        return self.transfer

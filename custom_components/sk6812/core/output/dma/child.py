@@ -8,8 +8,8 @@ import threading
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ..errors import OutputError
-from ..settings.strip import StripConfig
+from ...errors import OutputError
+from ...settings.strip import StripConfig
 from . import ws281x
 
 
@@ -57,7 +57,8 @@ class Link:
 
     def __init__(self, config: StripConfig) -> None:
         self._kind = config.port.kind
-        request = [config.port.gpios[0], config.pixels * config.colors, config.dma_channel]
+        sizes = [pixels * config.colors for pixels in config.lanes]
+        request = [config.port.gpios, sizes, config.dma_channel]
         with _lock:
             self._child = self._running_child(config.dma_channel)
             self._child.links += 1

@@ -4,21 +4,23 @@ from time import monotonic, sleep
 
 import numpy as np
 
-from ..arrays import Bytes
-from ..errors import OutputError
-from ..settings.strip import StripConfig
-from .checks import require
+from ...arrays import Bytes
+from ...errors import OutputError
+from ...settings.strip import StripConfig
+from ..base import EARLY_S
+from ..checks import require
+from ..pulses import timing
 from .child import Link
-from .pulses import timing
 
-_EARLY_S = 0.0015  # Time to draw and hand over the next frame, so that the wire never rests.
 # Each crash loses video memory until the next boot, so restarts grow rarer while crashes go on.
 _FIRST_PAUSE_S = 0.25
 _LONGEST_PAUSE_S = 60.0
 
 
 class DmaOutput:
-    """A strip on a PWM or PCM pin."""
+    """A strip on the PCM pin, or on one or two PWM pins."""
+
+    powered = True
 
     def __init__(self, config: StripConfig) -> None:
         self.frame_s = timing(config).frame_s
@@ -39,7 +41,7 @@ class DmaOutput:
             self._back_off(error)
             raise
         self.latched = data.copy()
-        sleep(max(free_at - _EARLY_S - monotonic(), 0))
+        sleep(max(free_at - EARLY_S - monotonic(), 0))
 
     def close(self) -> None:
         """Darken the strip and release the pin."""

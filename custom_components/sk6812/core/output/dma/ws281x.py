@@ -17,9 +17,10 @@ import socket
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import accumulate
 from pathlib import Path
 from time import monotonic, sleep
-from typing import Any
+from typing import Any, NamedTuple
 
 LIBRARY = "_rpi_ws281x"
 BIT_HZ = 800_000
@@ -62,10 +63,16 @@ class _FatalError(Exception):
     """An error code and a message, after which the process ends."""
 
 
+class _Lane(NamedTuple):
+    gpio: int
+    start: int  # In its strip's frame.
+    size: int
+
+
 @dataclass
 class _Strip:
     link: socket.socket
-    gpio: int
+    lanes: dict[int, _Lane]  # By the library's channel.
     frame: bytes
     waiting_since: float | None = None
 
@@ -77,20 +84,20 @@ class _Strip:
 class _Handle:
     """An initialised ws2811_t, which cannot change its pins or lengths."""
 
-    def __init__(self, ws: Any, dma_channel: int, strips: dict[int, _Strip]) -> None:
+    def __init__(self, ws: Any, dma_channel: int, strips: list[_Strip]) -> None:
         self._ws = ws
-        self._strips = dict(strips)
+        self._lanes = [(n, lane, strip) for strip in strips for n, lane in strip.lanes.items()]
         self._handle = ws.new_ws2811_t()
         ws.ws2811_t_freq_set(self._handle, BIT_HZ)
         ws.ws2811_t_dmanum_set(self._handle, dma_channel)
-        for number, strip in strips.items():
+        for number, lane, _ in self._lanes:
             channel = ws.ws2811_channel_get(self._handle, number)
-            ws.ws2811_channel_t_gpionum_set(channel, strip.gpio)
-            ws.ws2811_channel_t_count_set(channel, _words(len(strip.frame)))
+            ws.ws2811_channel_t_gpionum_set(channel, lane.gpio)
+            ws.ws2811_channel_t_count_set(channel, _words(lane.size))
             ws.ws2811_channel_t_strip_type_set(channel, _BYTES_IN_ORDER)
             ws.ws2811_channel_t_brightness_set(channel, 255)
         self._check(ws.ws2811_init(self._handle))
-        self._busy_s = busy_s(max(len(strip.frame) for strip in strips.values()))
+        self._busy_s = busy_s(max(lane.size for _, lane, _ in self._lanes))
         self.free_at = 0.0
 
     def _check(self, result: int) -> None:
@@ -102,9 +109,9 @@ class _Handle:
     def render(self) -> None:
         """Start sending every strip's frame."""
         ws = self._ws
-        for number, strip in self._strips.items():
+        for number, lane, strip in self._lanes:
             leds = ws.ws2811_channel_t_leds_get(ws.ws2811_channel_get(self._handle, number))
-            ctypes.memmove(int(leds), strip.frame, len(strip.frame))
+            ctypes.memmove(int(leds), strip.frame[lane.start :], lane.size)
         # Left alone, render would overwrite the buffer first and wait for DMA afterwards.
         self._check(ws.ws2811_wait(self._handle))
         self._check(ws.ws2811_render(self._handle))
@@ -118,39 +125,39 @@ class _Handle:
 
 
 class _Block:
-    """The strips on one block of hardware, by channel."""
+    """The strips on one block of hardware."""
 
     def __init__(self, kind: str, dma_channel: int) -> None:
         self._kind = kind
         self._dma_channel = dma_channel
         self._claims: list[socket.socket] = []
-        self._strips: dict[int, _Strip] = {}
+        self._strips: list[_Strip] = []
         self._handle: _Handle | None = None
 
     def serve(self, control: socket.socket) -> None:
         """Run until the host has gone and every strip is dark."""
         controls = [control]
         try:
-            while sockets := controls + [strip.link for strip in self._strips.values()]:
+            while sockets := controls + [strip.link for strip in self._strips]:
                 signal.alarm(0)
                 ready = select.select(sockets, [], [], self._wait_s())[0]
                 signal.alarm(STUCK_S)  # The library waits for the hardware without a limit.
-                for number, strip in list(self._strips.items()):
+                for strip in list(self._strips):
                     if strip.link in ready:
-                        self._receive(number, strip)
+                        self._receive(strip)
                 if control in ready and not self._accept(control):
                     controls = []
                 if self._wait_s() == 0:
                     self._render()
         except _FatalError as error:
-            for strip in self._strips.values():
+            for strip in self._strips:
                 strip.tell(error=error.args)
         finally:
             self._release()
 
     def _wait_s(self) -> float | None:
         """Return the time until the next transfer, or None if no frame waits."""
-        times = [s.waiting_since for s in self._strips.values() if s.waiting_since is not None]
+        times = [s.waiting_since for s in self._strips if s.waiting_since is not None]
         if not times or not self._handle:
             return None
         # The library polls while it waits, so it gets only the reset to wait through.
@@ -162,12 +169,12 @@ class _Block:
     def _render(self) -> None:
         assert self._handle
         self._handle.render()
-        for strip in self._strips.values():
+        for strip in self._strips:
             if strip.waiting_since is not None:
                 strip.waiting_since = None
                 strip.tell(free_at=self._handle.free_at)
 
-    def _receive(self, number: int, strip: _Strip) -> None:
+    def _receive(self, strip: _Strip) -> None:
         frame = b""
         with suppress(ConnectionError):
             frame = strip.link.recv(len(strip.frame))
@@ -177,7 +184,7 @@ class _Block:
         if any(strip.frame) or strip.waiting_since is not None:
             strip.frame = bytes(len(strip.frame))
             self._render()
-        del self._strips[number]
+        self._strips.remove(strip)
         with strip.link:
             self._rebuild()
 
@@ -185,23 +192,24 @@ class _Block:
         message, fds, _, _ = socket.recv_fds(control, 256, 1)
         if not message:
             return False
-        gpio, data_bytes, dma_channel = json.loads(message)
-        strip = _Strip(socket.socket(fileno=fds[0]), gpio, bytes(data_bytes))
-        number = gpio % 2 if self._kind == "pwm" else 0
-        if refusal := self._refusal(number, dma_channel):
+        gpios, sizes, dma_channel = json.loads(message)
+        lanes = map(_Lane, gpios, accumulate(sizes, initial=0), sizes)
+        channels = {lane.gpio % 2 if self._kind == "pwm" else 0: lane for lane in lanes}
+        strip = _Strip(socket.socket(fileno=fds[0]), channels, bytes(sum(sizes)))
+        if refusal := self._refusal(strip, dma_channel):
             with strip.link:
                 strip.tell(error=("in_use", refusal))
         else:
-            self._strips[number] = strip
+            self._strips.append(strip)
             self._rebuild()
             strip.tell(free_at=0)
         return True
 
-    def _refusal(self, number: int, dma_channel: int) -> str | None:
+    def _refusal(self, strip: _Strip, dma_channel: int) -> str | None:
         kind = self._kind.upper()
-        if other := self._strips.get(number):
+        if taken := [s.lanes[n].gpio for s in self._strips for n in strip.lanes if n in s.lanes]:
             return (
-                f"This {kind} channel is in use by the strip on GPIO {other.gpio}. "
+                f"This {kind} channel is in use by the strip on GPIO {taken[0]}. "
                 "Remove that strip, or choose another output."
             )
         if dma_channel != self._dma_channel:
@@ -225,7 +233,7 @@ class _Block:
             self._claim(
                 f"dma{self._dma_channel}",
                 f"DMA channel {self._dma_channel} is in use by another strip. PWM and PCM need "
-                "one each: give this strip another dma_channel, from 8 to 10.",
+                "one each: give this strip another dma_channel, 9 on a Pi 4 and 14 before it.",
             )
         self._handle = _Handle(_load_library(), self._dma_channel, self._strips)
 

@@ -1,0 +1,1 @@
+"""One data line from an SPI bus, on any board."""
