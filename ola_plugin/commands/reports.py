@@ -4,14 +4,16 @@ from math import inf
 from pathlib import Path
 from textwrap import indent
 
-from sk6812 import StripConfig
-from sk6812.dmx import patch_table
-from sk6812.output import check, timing
+from sk6812 import OutputError, StripConfig
+from sk6812.dmx import effect_tables, patch_table
+from sk6812.output import check, measure_bit_rate, offers, timing
+from sk6812.output.header import header_pin
 
 from ..file import read_config
 from ..terminal import plain, table, title
 
 _HEADROOM = 1.2  # A supply should not run at its rating for hours.
+_RATE_TOLERANCE = 0.03
 
 
 def check_file(file: Path) -> None:
@@ -40,20 +42,41 @@ def patch(file: Path) -> None:
             (r.universe, f"{r.first_slot}-{r.last_slot}", r.content) for r in patch_table(strip)
         ]
         print(table(("Universe", "Slots", "Content"), rows))
+        for header, values in effect_tables(strip):
+            print(f"\n{table(header, values)}")
 
 
 def doctor(file: Path | None) -> int:
     """Print findings, timing and supply for each strip; fail if one cannot work here."""
-    if not file:
-        print("No file is given, so this is for 60 common pixels on SPI.")
+    if file:
+        strips = read_config(file).strip
+    else:
+        output = next(offer.output for offer in offers() if offer.output != "virtual")
+        print(f"No file is given, so this is for 60 common pixels on {output}.")
+        strips = (StripConfig(pixels=60, output=output),)
     failed = False
-    for strip in read_config(file).strip if file else [StripConfig(pixels=60)]:
+    for strip in strips:
         findings = check(strip)
         failed |= any(finding.severity == "error" for finding in findings)
         notes = [f"{finding.severity.upper()}: {finding.message}" for finding in findings]
-        lines = [*(notes or ["Nothing to put right."]), *_timing(strip), *_supply(strip)]
+        lines = notes or ["Nothing to put right."]
+        lines += [*_pins(strip), *_timing(strip), *_measured(strip), *_supply(strip)]
         print(title(strip), indent(plain("\n".join(lines)), "  "), sep="\n")
     return int(failed)
+
+
+def _pins(strip: StripConfig) -> list[str]:
+    rows, first = [], 0
+    for gpio, count in zip(strip.port.gpios, strip.lanes, strict=False):
+        rows.append((gpio, header_pin(gpio), f"LEDs {first}-{first + count - 1}"))
+        first += count
+    if strip.power_pin is not None:
+        level = "low" if strip.power_active_low else "high"
+        rows.append((strip.power_pin, header_pin(strip.power_pin), f"the supply, on when {level}"))
+    lines = [table(("GPIO", "Header pin", "Drives"), rows)] if rows else []
+    if strip.port.kind == "pio":
+        lines.append("The PIO output has been run only on an emulator, never on a physical Pi 5.")
+    return lines
 
 
 def _timing(strip: StripConfig) -> list[str]:
@@ -76,6 +99,25 @@ def _timing(strip: StripConfig) -> list[str]:
     ]
 
 
+def _measured(strip: StripConfig) -> list[str]:
+    try:
+        measured = measure_bit_rate(strip)
+    except OutputError as error:
+        why = "is in use; stop the node first" if error.code == "in_use" else "does not open"
+        return [f"Bit rate: not measured, as the output {why}"]
+    if measured is None:
+        return []
+    expected = timing(strip).bit_rate
+    lines = [f"Bit rate: {measured / 1e3:.0f} kbit/s measured, {expected / 1e3:.0f} expected"]
+    if abs(measured / expected - 1) > _RATE_TOLERANCE:
+        lines.append(
+            "These differ. Either the clock is not as assumed, which changes every pulse, or the "
+            "controller pauses between bytes, which only lowers the frame rate. "
+            "A busy machine also blurs the figure."
+        )
+    return lines
+
+
 def _supply(strip: StripConfig) -> list[str]:
     part = strip.part
     pixel_ma = part.idle_ma + 3 * part.color_ma + (strip.colors == 4) * part.white_ma
@@ -88,5 +130,6 @@ def _supply(strip: StripConfig) -> list[str]:
         f"({most_a * _HEADROOM * part.volts:.1f} W) or more, with 20% to spare",
     ]
     if part.needs_level_shifter:
-        lines.append("The data line needs a level shifter from 3.3 V to 5 V.")
+        which = "The data line" if len(strip.lanes) == 1 else "Each data line"
+        lines.append(f"{which} needs a level shifter from 3.3 V to 5 V.")
     return lines
