@@ -2,14 +2,15 @@
 
 import ast
 import sys
+import tomllib
 from graphlib import TopologicalSorter
 from pathlib import Path
 
 import sk6812
 
 CORE = Path(sk6812.__file__).parent
-FOLDERS = {"color", "dmx", "light", "output"}
-ABOVE = {"__init__", "driver"}
+WAY = {"color", "dmx", "light", "output"}
+"""The stages that only the driver ties together."""
 
 
 def imports(file):
@@ -34,10 +35,21 @@ def graph(own):
 
 def test_imports_run_one_way():
     uses = graph(own=True)
-    assert uses["driver"] >= FOLDERS
-    assert {unit for unit, names in uses.items() if names & (FOLDERS | ABOVE)} <= ABOVE
+    assert uses["driver"] >= WAY
+    assert {unit for unit, names in uses.items() if names & WAY} == {"driver"}
+    assert uses["layout"] <= {"arrays", "errors"}
     TopologicalSorter(uses).prepare()
 
 
 def test_the_core_imports_only_numpy_and_the_standard_library():
     assert set().union(*graph(own=False).values()) - sys.stdlib_module_names == {"numpy"}
+
+
+def test_the_wheel_takes_every_folder(request):
+    root = request.config.rootpath
+    setup = tomllib.loads((root / "pyproject.toml").read_text())["tool"]["setuptools"]
+    assert set(setup["packages"]) == {
+        ".".join((name, *file.parent.relative_to(root / folder).parts))
+        for name, folder in setup["package-dir"].items()
+        for file in (root / folder).rglob("__init__.py")
+    }
