@@ -5,11 +5,41 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from sk6812 import Driver, Pattern, Sk6812Error, StripConfig
+from sk6812 import Driver, Pattern, StripConfig
 from sk6812.interface.commands import PATTERNS
+from sk6812.light.patterns import has_edges
 
-from ..file import read_config
 from ..terminal import title
+from .choice import choose
+
+
+def _layout_advice(strip: StripConfig) -> str:
+    if not strip.picture.is_matrix:
+        return (
+            "The picture's left end is white, its right end blue, and the rest red. To swap the "
+            'ends, set start = "top-right" under [strip.layout].'
+        )
+    if has_edges(strip.picture):
+        seen = (
+            "a white pixel at the top left, a red top row, a green left column, a straight blue "
+            "diagonal from the white pixel, and a blue last pixel"
+        )
+        zigzag = "Green on both sides, or red at top and bottom"
+    else:
+        seen = (
+            "four clean quarters: white at the top left, red beside it, green below it, and blue "
+            "at the bottom right"
+        )
+        zigzag = "Stripes"
+    cures = [
+        "White in another corner: change start to the corner where the data enters.",
+        "Red and green swapped: change vertical.",
+        f"{zigzag}: change serpentine.",
+        "Slanted or scattered: correct width or panel, or skip the LEDs outside the picture.",
+    ]
+    if strip.layout and strip.layout.map:
+        cures = ["Mirrored: the map was drawn from behind. Scattered: it is not of this wiring."]
+    return "\n    ".join([f"From the front you should see {seen}.", *cures])
 
 
 def _advice(name: str, strip: StripConfig) -> str:
@@ -24,17 +54,15 @@ def _advice(name: str, strip: StripConfig) -> str:
         f'"{strip.part.order}" and put the colour of the single pixel in place of R, that of the '
         "pair in place of G, and that of the three in place of B.",
         "ruler": "The first pixel is green, every 10th blue, every 50th red, and number "
-        f"{strip.pixels} white. If white is not the last one, count the marks and set pixels.",
+        f"{strip.picture.wire.max() + 1} white. If white is not the last one, count the marks "
+        "and set pixels.",
+        "layout": _layout_advice(strip),
     }.get(name, f"Every pixel should be {name}.")
 
 
 def trial(file: Path, *, strip: str | None, pattern: str | None, seconds: str) -> None:
     """Show each pattern on each strip in turn."""
-    every = read_config(file).strip
-    chosen = [c for c in every if not strip or strip.casefold() in (c.key, c.name.casefold())]
-    if not chosen:
-        names = ", ".join(repr(config.name) for config in every)
-        raise Sk6812Error(f"{file} has no strip {strip!r}. Choose from {names}.")
+    chosen = choose(file, strip)
     steps = [
         Pattern.from_dict({"name": name, "seconds": seconds})
         for name in ([pattern] if pattern else PATTERNS)
@@ -46,6 +74,8 @@ def trial(file: Path, *, strip: str | None, pattern: str | None, seconds: str) -
         with Driver(replace(config, dmx=None, power_on="off")) as driver:
             print(title(config))
             for step in steps:
+                if step.name == "layout" and not (pattern or config.layout):
+                    continue
                 driver.send(step)
                 print(f"  {step.name}: {_advice(step.name or '', config)}", flush=True)
                 time.sleep(step.seconds)

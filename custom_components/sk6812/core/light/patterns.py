@@ -10,10 +10,8 @@ _LEVEL = 128  # About a fifth of full current, since the supply is not proven ye
 _DARK, _RED, _GREEN, _BLUE, _WHITE = -1, 0, 1, 2, 3
 
 
-def pattern(name: str, layout: Layout | int, colors: int) -> Bytes:
+def pattern(name: str, layout: Layout, colors: int) -> Bytes:
     """Return the levels of one of `commands.PATTERNS`, in the picture's order."""
-    if isinstance(layout, int):
-        layout = Layout.line(layout)
     marks = _marks(name, layout)
     lit = marks == np.arange(colors)[:, None]
     if colors == 3:
