@@ -48,7 +48,7 @@ class Effect:
 
     def render(
         self,
-        surface: Surface | int,
+        surface: Surface,
         time: float,
         intensity: float,
         color: tuple[float, ...],
@@ -58,8 +58,6 @@ class Effect:
 
         There is a row for each level of `color` where that shows, else red, green and blue.
         """
-        if isinstance(surface, int):
-            surface = Surface.line(surface)
         shade, level = self.draw(surface.view(self.heading), time, intensity)
         choice = self.palette if palette == AUTO_PALETTE else palette
         if choice is None:
