@@ -13,7 +13,8 @@ from pathlib import Path
 from sk6812 import Sk6812Error, __version__
 from sk6812.interface.commands import PATTERNS
 
-from .commands import reports, templates
+from .blackout import dark
+from .commands import install, reports, templates
 from .commands.monitor import monitor
 from .commands.trial import trial
 from .file import read_config
@@ -63,7 +64,7 @@ def _parser() -> argparse.ArgumentParser:
     command = add("init", templates.init, "write a commented file (sk6812.toml)", "optional")
     command.set_defaults(file=Path("sk6812.toml"))
     command.add_argument("--chip", default="sk6812", help="default: sk6812")
-    command.add_argument("--pixels", default="60", help="default: 60")
+    command.add_argument("--pixels", help="default: 60 a lane")
     command.add_argument(
         "--output", help="default: pio:18 on a Pi 5, else spi if this machine has it, else virtual"
     )
@@ -85,8 +86,16 @@ def _parser() -> argparse.ArgumentParser:
     )
     command.set_defaults(file=SERVICE_FILE)
     command.add_argument("--new", action="store_true", help="replace the token")
-    command = add("unit", templates.unit, "print a systemd unit for this installation", None)
-    command.add_argument("--root", action="store_true", help="run as root, as PWM and PCM need")
+    command = add("unit", install.unit, "print a systemd unit for this installation", None)
+    setup = add("install", install.install, "set this Pi up to run the node as a service", None)
+    setup.add_argument("--python", type=Path, help="what the service runs; default: this Python")
+    for each in (command, setup):
+        each.add_argument("--root", action="store_true", help="run as root, as PWM and PCM need")
+    command = add("uninstall", install.uninstall, "undo install, but keep file and state", None)
+    for each in (setup, command):
+        each.add_argument("--yes", "-y", action="store_true", help="do not ask")
+        each.add_argument("--dry-run", action="store_true", help="only show what would change")
+    add("dark", dark, "darken the strips of a node that was killed")
     return parser
 
 

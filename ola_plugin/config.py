@@ -7,8 +7,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 from sk6812 import ConfigError, StripConfig
+from sk6812.settings.named import check_distinct
 from sk6812.settings.record import Settings, Table, setting
-from sk6812.settings.strip import check_distinct
 from sk6812.settings.values import Flag, Many, Text, refuse
 
 MAX_STRIPS = 32

@@ -11,6 +11,7 @@ from sk6812.driver.local import LocalStrip
 from sk6812.interface.notifier import Notifier
 from sk6812.output import require
 
+from .blackout import note_in_use
 from .olad import OladClient, require_bindings
 
 _LOGGER = logging.getLogger(__name__)
@@ -59,6 +60,7 @@ class RunningStrips(Notifier):
         """
         async with self.steady:
             await self._apply(configs)
+            await asyncio.to_thread(note_in_use, configs)
 
     async def close(self) -> None:
         """Darken and release every strip."""

@@ -7,8 +7,9 @@ from itertools import count
 from typing import Any, TypeAlias
 
 from sk6812 import ConfigError
+from sk6812.settings.named import Named
 from sk6812.settings.record import Settings, Table, kind_of
-from sk6812.settings.strip import MAX_SEGMENTS, Named
+from sk6812.settings.strip import MAX_SEGMENTS
 from sk6812.settings.values import Many, fold
 
 from ..config import NodeConfig

@@ -56,7 +56,7 @@ async def announce(running: RunningStrips, bound: Sequence[Address], port: int) 
 async def _announce_until_change(
     running: RunningStrips, bound: Sequence[Address], port: int
 ) -> None:
-    addresses = await asyncio.to_thread(_addresses, bound)
+    addresses = await asyncio.to_thread(reachable_at, bound)
     if not addresses:
         await asyncio.sleep(LOOK_EVERY_S)
         return
@@ -66,7 +66,7 @@ async def _announce_until_change(
         await (await responder.async_register_service(service, allow_name_change=True))
         for look in count(1):
             await asyncio.sleep(LOOK_EVERY_S)
-            if await asyncio.to_thread(_addresses, bound) != addresses:
+            if await asyncio.to_thread(reachable_at, bound) != addresses:
                 return
             if look in REPEAT_AT_LOOKS:
                 await (await responder.async_update_service(service))
@@ -92,7 +92,7 @@ def _clip(text: str, most_bytes: int) -> str:
     return text.encode()[:most_bytes].decode(errors="ignore")
 
 
-def _addresses(bound: Sequence[Address]) -> list[str]:
+def reachable_at(bound: Sequence[Address]) -> list[str]:
     """Return the addresses at which other machines can reach the sockets."""
     found: set[str] = set()
     for adapter in ifaddr.get_adapters():

@@ -111,8 +111,8 @@ def test_only_addresses_that_others_can_use_are_announced(lan):
     try:
         run("address add 172.17.0.1/16 dev docker0")
         any4, any6 = map(ipaddress.ip_address, ("0.0.0.0", "::"))
-        assert announce._addresses([any4]) == ["192.0.2.1", lan.address]
-        assert announce._addresses([any4, any6]) == ["192.0.2.1", lan.address, "2001:db8::1"]
+        assert announce.reachable_at([any4]) == ["192.0.2.1", lan.address]
+        assert announce.reachable_at([any4, any6]) == ["192.0.2.1", lan.address, "2001:db8::1"]
     finally:
         run("link delete docker0")
 

@@ -33,6 +33,18 @@ def test_a_stop_darkens_and_releases_the_strip(pi, tmp_path, output, number):
     assert pi.hardware.allocations == pi.hardware.frees
 
 
+@pytest.mark.parametrize("output", ["spi", "pwm:18"])
+def test_dark_puts_out_what_a_killed_node_left_lit_and_leaves_a_running_one(pi, tmp_path, output):
+    wire = pi.wire(output, length=6)
+    with Node(tmp_path, f'{STRIP}output = "{output}"') as node:
+        light(node, [255, 0, 0])
+        assert "in use" in sk6812("dark", node.file).stderr
+        wire.wait(RED)
+        node.kill()
+        eventually(lambda: sk6812("dark", node.file).returncode == 0)
+        wire.wait([0] * 6)
+
+
 def test_an_unusable_output_ends_it_at_once(pi, tmp_path):
     with Node(tmp_path, STRIP) as node:
         second = sk6812("run", node.file)

@@ -1,4 +1,4 @@
-"""The project as it is installed: from a wheel, from git, by the demo, and as a service."""
+"""The project as it is installed: from a wheel, from git, by the demo, and by a printed unit."""
 
 import os
 import re
@@ -84,7 +84,7 @@ def test_the_demo_draws_what_it_sends(clone):
 
 def test_the_unit_starts_this_installation_without_root():
     unit = dict(re.findall(r"^(\w+)=(.*)$", sk6812("unit").stdout, re.MULTILINE))
-    assert (unit["User"], unit["SupplementaryGroups"]) == ("sk6812", "spi")
+    assert (unit["User"], unit["SupplementaryGroups"]) == ("sk6812", "spi gpio video")
     assert unit["ExecReload"] == "/bin/sh -c 'kill -HUP $MAINPID'"
     assert "SIGHUP" in run(*shlex.split(unit["ExecStart"]), "--help")
     assert "User=root" in sk6812("unit", "--root").stdout

@@ -1,0 +1,1 @@
+"""Setting a Pi up to run the node as a service, and undoing that."""
