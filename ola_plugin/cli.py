@@ -15,9 +15,11 @@ from sk6812.interface.commands import PATTERNS
 
 from .blackout import dark
 from .commands import install, reports, templates
+from .commands.export import export
 from .commands.monitor import monitor
 from .commands.trial import trial
 from .file import read_config
+from .profiles import FORMATS
 from .store import SERVICE_FILE, Store
 from .terminal import PlainFormatter, plain
 
@@ -75,10 +77,15 @@ def _parser() -> argparse.ArgumentParser:
     add("run", _run, "drive the strips; SIGHUP reloads the file")
     add("patch", reports.patch, "print the table to type into a desk")
     add("doctor", reports.doctor, "check this machine, the timing and the supply", "optional")
-    command = add("test", trial, "show patterns that reveal a strip's order, type and length")
+    command = add("test", trial, "show patterns that reveal order, type, length and layout")
     command.add_argument("--strip", help="a strip's name; default: each in turn")
     command.add_argument("--pattern", help=f"one of {', '.join(PATTERNS)}; default: all")
     command.add_argument("--seconds", default="3", help="for each pattern; default: 3")
+    command = add("export", export, "write each strip's profile for a desk into the working folder")
+    command.add_argument(
+        "--format", dest="format_name", required=True, type=str.lower, choices=FORMATS
+    )
+    command.add_argument("--strip", help="a strip's name; default: each")
     command = add("monitor", monitor, "show a running node's DMX sources", "optional")
     command.add_argument("--once", action="store_true", help="print once and end")
     command = add(

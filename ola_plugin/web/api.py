@@ -4,8 +4,9 @@ import asyncio
 import hmac
 import re
 
-from aiohttp import web
+from aiohttp import hdrs, web
 
+from ..profiles import profile
 from ..strips import RunningStrips
 from .messages import (
     PATIENCE_S,
@@ -14,6 +15,7 @@ from .messages import (
     dump_node,
     dump_pixels,
     dump_strip,
+    explaining,
     find_strip,
     parse,
 )
@@ -38,6 +40,13 @@ def api_routes(running: RunningStrips) -> list[web.RouteDef]:
     async def pixels(request: web.Request) -> web.Response:
         return web.json_response(await dump_pixels(find_strip(running, request.match_info["id"])))
 
+    async def export(request: web.Request) -> web.Response:
+        config = find_strip(running, request.match_info["id"]).config
+        with explaining():
+            file = await asyncio.to_thread(profile, config, request.match_info["format"])
+        headers = {hdrs.CONTENT_DISPOSITION: f'attachment; filename="{file.name}"'}
+        return web.Response(body=file.data, content_type=file.media_type, headers=headers)
+
     async def websocket(request: web.Request) -> web.WebSocketResponse:
         return await Session(running).serve(request)
 
@@ -46,6 +55,7 @@ def api_routes(running: RunningStrips) -> list[web.RouteDef]:
         web.get("/api/strips/{id}", strip),
         web.post("/api/strips/{id}", command),
         web.get("/api/strips/{id}/pixels", pixels),
+        web.get("/api/strips/{id}/export/{format}", export),
         web.get("/api/ws", websocket, allow_head=False),
     ]
 
