@@ -42,7 +42,7 @@ def carry_out(steps: Sequence[Step], *, yes: bool, dry_run: bool) -> bool:
         except (OSError, subprocess.CalledProcessError) as error:
             raise Sk6812Error(
                 f"this step failed: {step.text}: {error}\n"
-                "Put that right and run the command again; it goes on from here."
+                "Put that right, and run the command again."
             ) from None
     return True
 

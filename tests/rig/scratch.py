@@ -22,8 +22,11 @@ _ETC = {
     "os-release": "ID=debian\n",
     "machine-id": "",
 }
-# The real one does nothing in a chroot but enable and disable.
-_SYSTEMCTL = '#!/bin/sh\necho "$*" >>/run/systemctl.log\nexec /usr/bin/systemctl "$@"\n'
+# No systemd runs here. What needs one is noted, and the rest is left to the real command.
+_SYSTEMCTL = """#!/bin/sh
+echo "$*" >>/run/systemctl.log
+case $* in *able*) exec /usr/bin/systemctl --root=/ $(echo "$*" | sed s/--now//) ;; esac
+"""
 
 
 class Scratch:
