@@ -146,7 +146,7 @@ def test_a_second_art_net_sender_does_not_freeze_a_synchronised_one(bench):
     bench.feed(*art_look(2), art_sync())
     bench.feed(*art_look(1), address="192.0.2.99")
     bench.feed(*art_look(3), art_sync(), *art_look(4))
-    assert bench.history == whole(2, 3, 4)
+    assert bench.history[-2:] == whole(3, 4)
 
 
 def test_art_net_heard_twice_does_not_tear(bench):

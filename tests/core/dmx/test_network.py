@@ -12,7 +12,7 @@ import pytest
 from sk6812.dmx import Listener
 from sk6812.dmx.network import sockets as ports
 from sk6812.dmx.network import upkeep
-from sk6812.dmx.network.datagrams import Reader
+from sk6812.dmx.network.datagrams import Reader, origin_of
 from tests.core.dmx.helpers import Ear, strip
 from tests.rig import packets
 from tests.rig.packets import SACN_PORT, Console, art_dmx, ddp, sacn, send
@@ -223,8 +223,9 @@ def test_a_backlog_is_read_whole_in_order_and_with_its_sender(host):
         for datagram in sent:
             desk.sendto(datagram, (host, SACN_PORT))
         eventually(lambda: heard.extend(reader.read()) or len(heard) == len(sent))
-        assert [datagram for datagram, _ in heard] == sent
-        assert {origin.sender[:2] for _, origin in heard} == {(host, desk.getsockname()[1])}
+        assert [datagram for datagram, *_ in heard] == sent
+        senders = {(address, *origin_of(raw).sender[:2]) for _, address, raw in heard}
+        assert senders == {(host, host, desk.getsockname()[1])}
         assert reader.read() == []
 
 

@@ -40,9 +40,13 @@ class Patch:
         dmx = self._dmx = config.dmx or DmxConfig()
         self._config = config
         mode = self.mode = dmx.mode_for(config.colors)
-        self.lights = _lights(config)
-        """The name of each light by its key, in the order of mode "effects"."""
-        slots = dmx.slots(len(self.lights) if mode.effects else config.pixels, config.colors)
+        self._count = dmx.count_in(config)
+        names = {segment.key: segment.name for segment in config.segment}
+        if self._count > len(names):
+            names[REST] = "Other pixels" if names else config.name
+        self.lights = names if mode.effects else {}
+        """In mode "effects", each fixture's light: its key and its name."""
+        slots = dmx.slots(self._count, config.colors)
         self.size = len(slots)
         self.fixtures = (self.size - mode.dimmer) // mode.width
         starts = np.flatnonzero(np.diff(slots // SLOTS, prepend=-1)).tolist()
@@ -59,11 +63,12 @@ class Patch:
 
     @cached_property
     def fixture_of(self) -> Indices:
-        """The fixture, from 0, that drives each pixel in a mode of colours; -1 for a null pixel."""
+        """The fixture, from 0, of each pixel of the picture, or -1. Not for mode "effects"."""
         dmx = self._dmx
-        lit = self._config.pixels - dmx.null_pixels
+        lit = self._count - dmx.null_pixels
         fixtures = np.zeros(lit, np.intp) if self.mode.single else _positions(dmx, lit) // dmx.group
-        return np.pad(fixtures, (dmx.null_pixels, 0), constant_values=-1)
+        fixtures = np.pad(fixtures, (dmx.null_pixels, 0), constant_values=-1)
+        return fixtures[self._config.picture.wire] if dmx.wired else fixtures
 
     @cached_property
     def _index(self) -> Indices:
@@ -92,13 +97,6 @@ class Patch:
         return Slot(kind, bool(fine), label + " fine" * fine)
 
 
-def _lights(config: StripConfig) -> dict[str, str]:
-    lights = {segment.key: segment.name for segment in config.segment}
-    if sum(segment.pixels for segment in config.segment) < config.pixels:
-        lights[REST] = "Other pixels" if lights else config.name
-    return lights
-
-
 def _positions(dmx: DmxConfig, count: int) -> Indices:
     """Return each pixel's place in the desk's order."""
     places = np.arange(count)
@@ -112,13 +110,24 @@ def _positions(dmx: DmxConfig, count: int) -> Indices:
 
 
 class LiveFrame(NamedTuple):
-    """The merged slots at one moment. The patch is applied only to frames that are shown."""
+    """The winning slots at one moment. Only a frame that is shown is merged and patched."""
 
     patch: Patch
-    run: bytes
+    layers: bytes  # One or more runs, end to end. On each slot the highest level shows,
+    wins: bytes | None = None  # leaving out those that have a zero here.
     mask: bytes | None = None  # Zero for each slot that gives way to the light.
     held: bool = False  # The stream is lost, and this is what `on_loss` leaves.
     rgb: bool = False  # Its senders declare pixels without white, whatever the mode has.
+
+    @property
+    def run(self) -> bytes:
+        """The merged slots."""
+        if self.wins is None and len(self.layers) == self.patch.size:
+            return self.layers
+        offers = np.frombuffer(self.layers, np.uint8)
+        if self.wins:
+            offers = offers * np.frombuffer(self.wins, np.uint8)
+        return bytes(offers.reshape(-1, self.patch.size).max(axis=0).tobytes())
 
     @property
     def fine(self) -> bool:
@@ -129,26 +138,26 @@ class LiveFrame(NamedTuple):
         """Return a cue for each light that the stream has, or None in a mode of colours."""
         if not self.patch.mode.effects:
             return None
-        width = self.patch.mode.width
+        run, width = self.run, self.patch.mode.width
         return tuple(
-            read_cue(light, self.run[at : at + width])
-            for light, at in zip(self.patch.lights, range(0, len(self.run), width), strict=True)
+            read_cue(light, run[at : at + width])
+            for light, at in zip(self.patch.lights, range(0, len(run), width), strict=True)
             if self.mask is None or 1 in self.mask[at : at + width]
         )
 
     def levels(self) -> Bytes | Planes:
         """Return shape (colours, pixels): bytes, or 0 to 1 in 16-bit and dimmer modes."""
-        colors = 3 if self.rgb else 4
-        coarse = self.patch.pick(self.run)[:colors]
+        run, colors = self.run, 3 if self.rgb else 4
+        coarse = self.patch.pick(run)[:colors]
         if not (self.fine or self.patch.mode.dimmer):
             return coarse
         levels = coarse.astype(np.float32)
         if self.fine:
             levels *= 256
-            levels += self.patch.pick(self.run, 1)[:colors]
+            levels += self.patch.pick(run, 1)[:colors]
             levels /= 65535
         else:
-            levels *= self.run[0]
+            levels *= run[0]
             levels /= 255 * 255
         return levels
 

@@ -2,16 +2,18 @@
 
 from dataclasses import dataclass
 from ipaddress import ip_network
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import ConfigError
 from .record import Settings, setting
-from .values import Choice, Flag, Many, Number, Text, refuse
+from .values import MAX_PIXELS, Choice, Flag, Many, Number, Text, refuse
 
-MAX_PIXELS = 5000
+if TYPE_CHECKING:
+    from .strip import StripConfig
+
 SLOTS = 512
 MAX_UNIVERSES = 2048  # The longest strip takes 1,875 in the widest mode.
 LAST_UNIVERSE = 63999
@@ -113,8 +115,15 @@ class DmxConfig(Settings):
             return self.artnet_universe
         return self.universe
 
+    def count_in(self, strip: "StripConfig") -> int:
+        """Return how many things take slots: the strip's lights, its LEDs or its pixels."""
+        if self.mode_for(strip.colors).effects:
+            covered = sum(len(strip.pixels_of(segment)) for segment in strip.segment)
+            return len(strip.segment) + (covered < strip.picture.pixels)
+        return strip.pixels if self.wired else strip.picture.pixels
+
     def slots(self, count: int, colors: int) -> NDArray[np.intp]:
-        """Return the place of each slot of so many pixels, or in mode "effects" lights.
+        """Return the place of each slot of so many pixels, LEDs or lights.
 
         A place is `512 * universe + slot`, both counted from 0 at the strip's first universe.
         """
@@ -131,6 +140,10 @@ class DmxConfig(Settings):
         size = SLOTS - SLOTS % mode.width
         later = run - SLOTS + (SLOTS - first - mode.dimmer) % mode.width
         return np.where(later < 0, run, (1 + later // size) * SLOTS + later % size)
+
+    def check_strip(self, strip: "StripConfig") -> None:
+        """Refuse a patch that does not fit the strip or the protocols."""
+        self.check_fit(self.count_in(strip), strip.colors)
 
     def check_fit(self, count: int, colors: int) -> None:
         """Refuse a patch that does not fit the strip or the protocols."""

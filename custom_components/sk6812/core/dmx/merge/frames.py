@@ -130,10 +130,12 @@ class FrameBuilder:
 
     def flush(self, now: float) -> None:
         """Offer the frame that the packets so far make, and do what the time calls for."""
-        for address in [address for address, due in self.ddp.due.items() if due <= now]:
-            self._ddp_frame(address, now)
-        for source in [source for source in self._unfinished if self._frame_due(source) <= now]:
-            self._finish(source)
+        for address, due in list(self.ddp.due.items()):
+            if due <= now:
+                self._ddp_frame(address, now)
+        for source in list(self._unfinished):
+            if self._frame_due(source) <= now:
+                self._finish(source)
         if self._bridge_ends <= now:
             self._bridge = self._bridge and self._merge.after_loss(self._bridge)
             self._bridge_ends, self._finished = inf, True

@@ -1,10 +1,9 @@
-"""Merge a strip's universes in one go: on each slot, the highest level among its winners."""
+"""Stack the levels of each universe's winners into one frame for the strip."""
 
 from itertools import zip_longest
 
 import numpy as np
 
-from ...arrays import Bytes
 from ...settings.dmx import PROTOCOLS
 from ..patch import LiveFrame, Patch
 from ..protocols.packets import Data
@@ -31,9 +30,9 @@ class Merge:
         self._contested: set[Universe] = set()
         self._changed = False
         self._layers: list[tuple[Stream | None, slice, int]] = []
-        self._wins: Bytes | None = None  # Needed only where a winner loses some of its slots.
+        self._wins: bytes | None = None  # Needed only where a winner loses some of its slots.
         self._driven = bytes(patch.size)
-        self._rgb = False
+        self._partial = self._rgb = False
         self._frame: LiveFrame | None = None
 
     def contest(self, universe: Universe) -> None:
@@ -57,13 +56,7 @@ class Merge:
         elif not self._changed:
             return self._frame
         self._changed = False
-        frame: LiveFrame | None
-        if self._layers:
-            gives_way = self._on_loss == "restore" and 0 in self._driven
-            mask = self._driven if gives_way else None
-            frame = LiveFrame(self._patch, self._run(), mask, rgb=self._rgb)
-        else:
-            frame = self._frame and self.after_loss(self._frame)
+        frame = self._offered() if self._layers else self._frame and self.after_loss(self._frame)
         if frame != self._frame:
             self._frame = frame
         return self._frame
@@ -72,9 +65,9 @@ class Merge:
         """Return what `on_loss` leaves of a stream's last frame."""
         if self._on_loss == "restore":
             return None
-        return last._replace(
-            run=last.run if self._on_loss == "hold" else bytes(len(last.run)), held=True
-        )
+        if self._on_loss == "hold":
+            return last._replace(held=True)
+        return LiveFrame(last.patch, bytes(last.patch.size), held=True)
 
     def _stack(self) -> None:
         while self._contested:
@@ -87,26 +80,27 @@ class Merge:
         ]
         self._layers = [(stream, u.window, u.size) for u, stream in places]
         rows = [self._winners[u][stream] if stream else bytes(u.size) for u, stream in places]
-        wins = np.frombuffer(b"".join(rows), np.uint8).reshape(-1, self._patch.size)
-        self._driven = wins.max(axis=0, initial=0).tobytes()
+        wins = b"".join(rows)
+        stacked = np.frombuffer(wins, np.uint8).reshape(-1, self._patch.size)
+        self._driven = stacked.max(axis=0, initial=0).tobytes()
+        self._partial = 0 in self._driven
         winners = [(stream, row) for (_, stream), row in zip(places, rows, strict=True) if stream]
         self._wins = wins if any(0 in row for _, row in winners) else None
         self._rgb = all(stream.source.rgb for stream, _ in winners)
 
-    def _run(self) -> bytes:
-        """Return the merged slots. Those that nobody drives are held or dark."""
-        run = b"".join(
+    def _offered(self) -> LiveFrame:
+        """Return the winners' frame. Slots that nobody drives follow `on_loss`."""
+        layers = b"".join(
             [
                 ((stream and stream.slots) or b"")[window].ljust(size, b"\0")
                 for stream, window, size in self._layers
             ]
         )
-        if self._wins is not None or len(run) > self._patch.size:
-            offers = np.frombuffer(run, np.uint8).reshape(-1, self._patch.size)
-            run = (offers if self._wins is None else offers * self._wins).max(axis=0).tobytes()
-        if self._on_loss == "hold" and self._frame and 0 in self._driven:
-            driven, new, old = (
-                np.frombuffer(part, np.uint8) for part in (self._driven, run, self._frame.run)
-            )
-            run = np.where(driven, new, old).tobytes()
-        return run
+        mask = self._driven if self._partial and self._on_loss == "restore" else None
+        frame = LiveFrame(self._patch, layers, self._wins, mask, False, self._rgb)
+        if not (self._partial and self._on_loss == "hold" and self._frame):
+            return frame
+        driven, new, old = (
+            np.frombuffer(run, np.uint8) for run in (self._driven, frame.run, self._frame.run)
+        )
+        return frame._replace(layers=np.where(driven, new, old).tobytes(), wins=None)

@@ -1,10 +1,11 @@
 """Spot the packets that the network delivered late or twice, however their sender counts."""
 
-from collections import deque
+from array import array
 from math import inf
 
 _FURTHEST = 20  # A packet that seems further behind than this is from a count begun anew.
 _MEMORY_S = 0.1
+_KEPT = 32
 
 
 class Sequence:
@@ -20,27 +21,26 @@ class Sequence:
         self._last = 0
         self._until = -inf
         self._climbed = 0  # The steps forward since the count last stood still or went back.
-        self._seen: deque[tuple[int, int]] = deque(maxlen=_FURTHEST)
+        # The marks of the last packets, by number. Each place starts with a number not its own.
+        self._seen = array("q", range(1, _KEPT + 1))
 
     def takes(self, number: int | None, content: bytes, now: float) -> bool:
         """Say whether a packet is fresh, and if so count it."""
         if number is None:
             return True
-        behind, digest = (self._last - number) & 255, hash(content)
-        if not self._seen:
+        behind, mark = (self._last - number) & 255, hash(content) & ~255 | number
+        if self._until == -inf:
             self._climbed = _FURTHEST
         elif behind >= _FURTHEST:
             self._climbed += 256 - behind
-        elif (
-            now < self._until
-            and behind < self._climbed
-            and dict(self._seen).get(number, digest) == digest
-        ):
-            return False
         else:
+            earlier = self._seen[number % _KEPT]
+            reused = earlier & 255 == number and earlier != mark
+            if now < self._until and behind < self._climbed and not reused:
+                return False
             self._climbed = 0
         self._last, self._until = number, now + _MEMORY_S
-        self._seen.append((number, digest))
+        self._seen[number % _KEPT] = mark
         return True
 
     @property
@@ -50,4 +50,4 @@ class Sequence:
 
     def has_had(self, number: int | None, content: bytes) -> bool:
         """Say whether this packet is one of the last few."""
-        return (number, hash(content)) in self._seen
+        return (hash(content) & ~255 | (number or 0)) in self._seen

@@ -4,8 +4,9 @@ import ctypes
 import mmap
 import socket
 import struct
+import sys
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 _BATCH = 64
 _MOST = 1024  # In one turn, so that a flood leaves time for the timers and the other sockets.
@@ -30,14 +31,25 @@ class Origin(NamedTuple):
     shared: bool  # It was multicast or broadcast.
 
 
-@lru_cache(maxsize=4096)
-def _origin(raw: bytes) -> Origin:
-    (family,), port = struct.unpack_from("H", raw), int.from_bytes(raw[2:4])
-    if family == socket.AF_INET:
-        address = socket.inet_ntop(family, raw[4:8])
+Datagram: TypeAlias = tuple[bytes, str, bytes]
+"""Its content, its sender's address, and what `origin_of` reads. Most never need the last."""
+
+
+@lru_cache(maxsize=256)
+def _address(raw: bytes) -> str:
+    if int.from_bytes(raw[:2], sys.byteorder) == socket.AF_INET:
+        return socket.inet_ntop(socket.AF_INET, raw[4:8])
+    return socket.inet_ntop(socket.AF_INET6, raw[8:24])
+
+
+@lru_cache(maxsize=1024)
+def origin_of(raw: bytes) -> Origin:
+    """Read a datagram's socket address and packet info."""
+    address, port = _address(raw[:_ADDRESS_BYTES]), int.from_bytes(raw[2:4])
+    if ":" not in address:
         interface, own, destination = struct.unpack_from("i4s4s", raw, _INFO_AT)
         return Origin(address, (address, port), interface, own, own != destination)
-    address, (scope,) = socket.inet_ntop(family, raw[8:24]), struct.unpack_from("I", raw, 24)
+    (scope,) = struct.unpack_from("I", raw, 24)
     destination, interface = struct.unpack_from("16si", raw, _INFO_AT)
     return Origin(address, (address, port, 0, scope), interface, bytes(4), destination[0] == 255)
 
@@ -53,7 +65,7 @@ class Reader:
         # Mapped, so that only the pages which datagrams have touched take up memory.
         memory = self._memory = mmap.mmap(-1, first + _BATCH * size, mmap.MAP_PRIVATE)
         base = self._base = ctypes.addressof(ctypes.c_char.from_buffer(memory))
-        self._starts = list(range(first + _ORIGIN_BYTES, len(memory), size))
+        self._starts = range(first + _ORIGIN_BYTES, len(memory), size)
         for number, start in enumerate(self._starts):
             vector, origin = headers_size + number * _IOVEC.size, base + start - _ORIGIN_BYTES
             _IOVEC.pack_into(memory, vector, base + start, largest)
@@ -64,19 +76,18 @@ class Reader:
         words = memoryview(memory)[:headers_size].cast("I")
         self._lengths = words[_LENGTH_AT // 4 :: _MMSGHDR.size // 4]
 
-    def read(self) -> list[tuple[bytes, Origin]]:
+    def read(self) -> list[Datagram]:
         """Return what has arrived, in order.
 
         Without root the kernel's buffer may hold only a few hundred datagrams. Reading one is far
         quicker than using it, so all are moved out of there first.
         """
         memory, count = self._memory, _BATCH
-        found: list[tuple[bytes, Origin]] = []
+        found: list[Datagram] = []
         while count == _BATCH and len(found) < _MOST:
             memory[: len(self._headers)] = self._headers  # The kernel changes their lengths.
             count = max(_recvmmsg(self.socket.fileno(), self._base, _BATCH, 0, None), 0)
-            found += [
-                (memory[start : start + length], _origin(memory[start - _ORIGIN_BYTES : start]))
-                for start, length in zip(self._starts, self._lengths[:count], strict=False)
-            ]
+            for start, length in zip(self._starts, self._lengths[:count], strict=False):
+                raw = memory[start - _ORIGIN_BYTES : start]
+                found.append((memory[start : start + length], _address(raw[:_ADDRESS_BYTES]), raw))
         return found

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from ...interface.state import Finding
 from . import findings
-from .datagrams import Origin, Reader
+from .datagrams import Datagram, Reader
 from .sockets import SERVICES, bind, enlarge, usage
 
 _MOST_EVENTS = 8  # One for each socket; the default makes room for a thousand.
@@ -72,7 +72,7 @@ class Ports:
         """End the wait. Any thread may."""
         os.eventfd_write(self._bell, 1)
 
-    def read(self, descriptor: int) -> tuple[str, list[tuple[bytes, Origin]]] | None:
+    def read(self, descriptor: int) -> tuple[str, list[Datagram]] | None:
         """Return a socket's protocol and its datagrams, or None for the bell or a closed socket."""
         if descriptor == self._bell:
             os.eventfd_read(self._bell)

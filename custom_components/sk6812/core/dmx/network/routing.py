@@ -6,7 +6,7 @@ from ...interface.state import Finding
 from ..fixture import Device, Request
 from ..protocols import ddp
 from ..protocols.packets import Chunk, Data, MalformedError, Sync
-from .datagrams import Origin
+from .datagrams import Datagram, Origin, origin_of
 from .interfaces import Interfaces
 from .sockets import SERVICES
 from .strays import Strays
@@ -20,7 +20,7 @@ class Router:
         self.by_protocol: dict[str, list[Subscriber]] = {protocol: [] for protocol in SERVICES}
         self.requests: list[tuple[Request, list[Device]]] = []
         """What desks have asked, and of which strips, since the list was last emptied."""
-        self._by_universe: dict[str, dict[int, list[Subscriber]]] = {}
+        self._by_universe: dict[str, dict[int, tuple[Subscriber, ...]]] = {}
         self._interfaces = interfaces
         self._strays = Strays()
 
@@ -31,25 +31,26 @@ class Router:
             takers = self.by_protocol[protocol] = [s for s in strips if protocol in s.dmx.protocols]
             routes = self._by_universe[protocol] = {}
             for strip in takers:
+                alone = (strip,)  # Shared by its universes, so that it stays in the CPU's cache.
                 for universe in strip.frames.patch.universes(protocol):
-                    routes.setdefault(universe, []).append(strip)
+                    routes[universe] = routes.get(universe, ()) + alone
 
-    def deliver(self, protocol: str, datagrams: list[tuple[bytes, Origin]], now: float) -> None:
+    def deliver(self, protocol: str, datagrams: list[Datagram], now: float) -> None:
         """Pass on a socket's datagrams."""
         parse, routes = SERVICES[protocol].parse, self._by_universe[protocol]
-        for datagram, origin in datagrams:
+        for datagram, address, raw in datagrams:
             try:
                 packet = parse(datagram)
             except MalformedError:
                 self.drop(protocol, "malformed")
                 continue
             if not isinstance(packet, Data):
-                self._deliver_other(protocol, packet, datagram, origin, now)
+                self._deliver_other(protocol, packet, datagram, origin_of(raw), now)
             elif strips := routes.get(packet.universe):
                 for strip in strips:
-                    if not strip.choosy or self._admits(strip, origin):
-                        strip.frames.data(packet, origin.address, now)
-            elif not packet.start_code and self._listening(protocol, origin):
+                    if not strip.choosy or self._admits(strip, origin_of(raw)):
+                        strip.frames.data(packet, address, now)
+            elif not packet.start_code and self._listening(protocol, origin := origin_of(raw)):
                 self._strays.note(protocol, "universe", packet.universe, origin, now)
 
     def drop(self, protocol: str, reason: str, count: int = 1) -> None:
