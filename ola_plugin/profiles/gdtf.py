@@ -98,11 +98,11 @@ def _attributes(definitions: Element, fixture: Fixture) -> None:
 
 
 def _heads(geometries: Element, channels: Element, fixture: Fixture, config: StripConfig) -> None:
-    """Describe one head in full, and the others as references to it."""
+    """Describe one head of each break in full, and the others as references to it."""
     body = add(geometries, "Geometry", Name="Body")
     if fixture.mode.dimmer:
         _channels(channels, "Body", fixture.channels[:1])
-    described = False
+    described = set()
     for head in fixture.heads:
         name = f"Head {head.number}"
         x = PITCH_M * (head.x - (config.picture.width - 1) / 2)
@@ -114,12 +114,14 @@ def _heads(geometries: Element, channels: Element, fixture: Fixture, config: Str
             _beam(body, Name=name, Position=position)
             _channels(channels, name, head.channels)
             continue
-        reference = add(body, "GeometryReference", Name=name, Geometry="Pixel", Position=position)
+        # One geometry would do with DMXBreak="Overwrite", which pygdtf takes for break 1.
+        pixel = f"Pixel of break {first.part + 1}"
+        reference = add(body, "GeometryReference", Name=name, Geometry=pixel, Position=position)
         add(reference, "Break", DMXBreak=first.part + 1, DMXOffset=first.offset + 1)
-        if not described:
-            _beam(geometries, Name="Pixel")
-            _channels(channels, "Pixel", head.channels, relative=True)
-            described = True
+        if pixel not in described:
+            described.add(pixel)
+            _beam(geometries, Name=pixel)
+            _channels(channels, pixel, head.channels, first.offset)
 
 
 def _beam(parent: Element, **attributes: str) -> None:
@@ -127,11 +129,8 @@ def _beam(parent: Element, **attributes: str) -> None:
     add(parent, "Beam", **attributes, Model="Pixel", **light, BeamRadius=f"{PITCH_M / 2:.4f}")
 
 
-def _channels(
-    parent: Element, geometry: str, channels: Sequence[Channel], *, relative: bool = False
-) -> None:
-    """Add a geometry's channels, with the two slots of 16 bits as one."""
-    start = channels[0].offset if relative else 0
+def _channels(parent: Element, geometry: str, channels: Sequence[Channel], start: int = 0) -> None:
+    """Add a geometry's channels, counted from `start`, with the two slots of 16 bits as one."""
     for _, group in groupby(channels, lambda channel: (channel.slot.kind, channel.part)):
         slots = list(group)
         slot, part, _ = slots[0]
@@ -141,7 +140,7 @@ def _channels(
         element = add(
             parent,
             "DMXChannel",
-            DMXBreak="Overwrite" if relative else part + 1,
+            DMXBreak=part + 1,
             Offset=",".join(str(channel.offset - start + 1) for channel in slots),
             Highlight="255/1" if slot.kind in _LIGHT else "None",
             Geometry=geometry,

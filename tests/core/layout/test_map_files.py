@@ -195,3 +195,9 @@ def test_a_damaged_map_gives_a_picture_or_a_printable_refusal(text, at, cut, jun
 )
 def test_a_written_map_reads_back(content):
     assert read_map(write_map(content)) == content
+
+
+def test_the_manuals_two_trees_are_one(request):
+    manual = (request.config.rootpath / "docs/layout.md").read_text()
+    maps = re.findall(r"```(?:json|xml)\n(.*?)```", manual, re.DOTALL)
+    assert [shown(text, 7) for text in maps] == [". . 6 . . / . 5 4 3 . / 0 . 1 . 2"] * 2
