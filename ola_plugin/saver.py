@@ -12,11 +12,12 @@ from .strips import RunningStrips
 
 _LOGGER = logging.getLogger(__name__)
 
-_ENERGY_S = 900.0  # The energy count rises all the time, and alone is saved only this often.
+# The energy count rises and fades end with no command given. Alone they are saved only this often.
+_DRIFT_S = 900.0
 
 
-def _without_energy(strips: dict[str, Any]) -> dict[str, Any]:
-    return {key: {**saved, "energy_wh": 0} for key, saved in strips.items()}
+def _without_drift(strips: dict[str, Any]) -> dict[str, Any]:
+    return {key: {**saved, "energy_wh": 0, "running": {}} for key, saved in strips.items()}
 
 
 class Saver:
@@ -27,23 +28,23 @@ class Saver:
         self._store = store
         self._written = running.saved()
         self._switches = running.switches()
-        self._energy_due = monotonic() + _ENERGY_S
+        self._drift_due = monotonic() + _DRIFT_S
         self._failing = False
         self._pacer = Pacer(running, self._save, lambda: running.switches() != self._switches)
 
     async def close(self) -> None:
         """Save once more, and stop."""
-        self._energy_due = 0
+        self._drift_due = 0
         await self._pacer.close()
 
     async def _save(self) -> bool:
         strips, self._switches = self._running.saved(), self._running.switches()
-        with_energy = monotonic() >= self._energy_due
+        with_drift = monotonic() >= self._drift_due
         if strips == self._written or (
-            not with_energy and _without_energy(strips) == _without_energy(self._written)
+            not with_drift and _without_drift(strips) == _without_drift(self._written)
         ):
             return False
-        self._energy_due = monotonic() + _ENERGY_S
+        self._drift_due = monotonic() + _DRIFT_S
         try:
             await asyncio.to_thread(self._store.save, strips)
         except OSError as error:

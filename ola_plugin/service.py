@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Self
 
 from sk6812 import Sk6812Error
+from sk6812.driver.pacing import Pacer
 
 from .config import NodeConfig
 from .editing.editor import Editor
@@ -44,7 +45,8 @@ class Node:
     async def __aenter__(self) -> Self:
         async with AsyncExitStack() as stack:
             stack.push_async_callback(self.running.close)
-            await self.running.apply(self.config.strip)
+            await self._editor.start(self.config)
+            stack.push_async_callback(Pacer(self.running, self._editor.keep).close)
             stack.push_async_callback(Saver(self.running, self._store).close)
             stack.push_async_callback(self._stop_web)
             await self._start_web(self.config)
@@ -87,7 +89,8 @@ class Node:
             return secrets.token_hex(16)
 
     async def _start_web(self, config: NodeConfig) -> None:
-        self.running.name, self.running.editable = _name(config), config.web.edit
+        self.running.rename(_name(config))
+        self.running.editable = config.web.edit
         if not (address := config.web.address):
             return
         token = await asyncio.to_thread(self._secret, "token", config)

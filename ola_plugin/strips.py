@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AsyncExitStack, contextmanager
 from typing import Any
 
-from sk6812 import DmxConfig, Sk6812Error, StripConfig
+from sk6812 import Sk6812Error, StripConfig
 from sk6812.driver.local import LocalStrip
 from sk6812.interface.notifier import Notifier
 from sk6812.output import require
@@ -49,14 +49,21 @@ class RunningStrips(Notifier):
         """Return the part of the state that a power cut must not turn back."""
         states = {key: strip.state for key, strip in self.strips.items()}
         return {
-            key: ({part: look.on for part, look in state.looks.items()}, state.live_allowed)
+            key: ([look.on for look in state.looks.values()], state.live_allowed, state.presets)
             for key, state in states.items()
         }
+
+    def rename(self, name: str) -> None:
+        """Give the node another name."""
+        self.name = name
+        for strip in self.strips.values():
+            strip.driver.node_name = name
 
     async def apply(self, configs: Sequence[StripConfig]) -> None:
         """Run just these strips, or raise UnusableError and keep the old ones.
 
-        Unchanged strips are not touched. A changed one is stopped only once all else has worked.
+        A strip runs on through a change of name or DMX settings. For any other it is stopped,
+        but only once all else has worked.
         """
         async with self.steady:
             await self._apply(configs)
@@ -67,40 +74,56 @@ class RunningStrips(Notifier):
         await self._close(list(self._closers))
 
     async def _apply(self, configs: Sequence[StripConfig]) -> None:
-        kept = [strip for strip in self.strips.values() if strip.config in configs]
-        outgoing = [strip for strip in self.strips.values() if strip not in kept]
-        incoming = [config for config in configs if config not in [s.config for s in kept]]
+        before = {strip: strip.config for strip in self.strips.values()}
+        for config in configs:
+            if config not in before.values():
+                await asyncio.to_thread(_vet, config)
+        kept = {c.key: self.strips[c.key] for c in configs if await self._carries_on(c)}
+        outgoing = [strip for key, strip in self.strips.items() if key not in kept]
+        incoming = [config for config in configs if config.key not in kept]
         # These have to wait until the outgoing strips let go of their pins and DMA channels.
         waiting = [c for c in incoming if any(c.contends(s.config) for s in outgoing)]
-        opened: list[LocalStrip] = []
+        opened: dict[str, LocalStrip] = {}
         try:
             for config in incoming:
-                await asyncio.to_thread(_vet, config)
                 if config not in waiting:
-                    opened.append(await self._open(config))
+                    opened[config.key] = await self._open(config)
             await self._close(outgoing)
             for config in waiting:
-                opened.append(await self._open(config))  # noqa: PERF401 - Needed if one fails.
+                opened[config.key] = await self._open(config)
         except Sk6812Error:
-            await self._close(opened)
+            await self._close(opened.values())
             await self._reopen(strip for strip in outgoing if strip not in self._closers)
+            for strip in kept.values():
+                await strip.reconfigure(before[strip])
             raise
         else:
-            running = {strip.info.id: strip for strip in kept + opened}
-            self.strips = {config.key: running[config.key] for config in configs}
+            self.strips = {config.key: (kept | opened)[config.key] for config in configs}
         finally:
             self._changed()
 
+    async def _carries_on(self, config: StripConfig) -> bool:
+        """Give a running strip these settings, if it can take them without going dark."""
+        strip = self.strips.get(config.key)
+        if not strip or _ola_port(config) != _ola_port(strip.config):
+            return False
+        return strip.config == config or await strip.reconfigure(config)
+
     async def _open(self, config: StripConfig) -> LocalStrip:
         old = self.strips.get(config.key)
-        saved = old.saved() if old else self._saved.get(config.key)
         with _naming(config):
-            strip = await LocalStrip.open(config, saved, resume=old is not None)
+            strip = await LocalStrip.open(
+                config,
+                old.saved() if old else self._saved.get(config.key),
+                resume=old is not None,
+                identity=f"{self.id}/{config.key}",
+                node_name=self.name,
+            )
         closer = self._closers[strip] = AsyncExitStack()
         closer.push_async_callback(strip.close)
         closer.callback(strip.subscribe(self._changed))
-        if (ola := _ola(config)) and strip.driver.dmx:
-            client = OladClient(ola, strip.driver.dmx)
+        if _ola_port(config) and config.dmx and strip.driver.dmx:
+            client = OladClient(config.dmx, strip.driver.dmx)
             closer.push_async_callback(_cancel, asyncio.create_task(client.run()))
         return strip
 
@@ -117,15 +140,15 @@ class RunningStrips(Notifier):
                 _LOGGER.error("%s", error)
 
 
-def _ola(config: StripConfig) -> DmxConfig | None:
-    return config.dmx if config.dmx and "ola" in config.dmx.protocols else None
+def _ola_port(config: StripConfig) -> int | None:
+    return config.dmx.ola_port if config.dmx and "ola" in config.dmx.protocols else None
 
 
 def _vet(config: StripConfig) -> None:
     """Refuse what is known to fail, without opening the output."""
     with _naming(config):
         require(config)
-        if _ola(config):
+        if _ola_port(config):
             require_bindings()
 
 

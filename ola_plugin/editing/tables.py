@@ -33,6 +33,23 @@ def checked_strips(strips: object, old: Sequence[Plain]) -> list[Plain]:
     return given_strips(NodeConfig.from_dict(data), data)
 
 
+def merged(table: Plain, now: Plain, before: Plain, after: Plain) -> Plain:
+    """Return a table with the settings that went from `before` to `after`.
+
+    `now` is all that the table means, defaults included. What differs there too stays as it is.
+    """
+    table = dict(table)
+    for key in {**before, **after}.keys() - {"id"}:
+        held, was, value = now.get(key), before.get(key), after.get(key)
+        if was == value:
+            continue
+        if isinstance(held, dict) and isinstance(was, dict) and isinstance(value, dict):
+            table[key] = merged(table[key], held, was, value)
+        elif held == was:
+            table[key] = value
+    return table
+
+
 def _given(record: Settings, data: Mapping[str, Any]) -> Plain:
     plain = record.to_dict()
     table: Plain = {}

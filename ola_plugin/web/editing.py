@@ -15,7 +15,9 @@ from ..editing.revisions import Revision
 from .api import read_body
 from .messages import ApiError, explaining, parse
 
+BACKUP_VERSION = 1
 MAX_SETTINGS_BYTES = 8 * 2**20
+MAX_BACKUP_BYTES = 32 * 2**20
 _DEPTH = 12
 
 
@@ -40,6 +42,23 @@ def editing_routes(
         with explaining():
             return _config(await editor.replace(data["strip"], data["revision"]))
 
+    async def get_backup(_request: web.Request) -> web.Response:
+        with explaining():
+            strips = (await editor.read()).strips
+        kept = {strip["id"] for strip in strips}
+        presets = {key: data for key, data in editor.presets().items() if key in kept}
+        return web.json_response({"backup": BACKUP_VERSION, "strip": strips, "presets": presets})
+
+    async def put_backup(request: web.Request) -> web.Response:
+        content = await body(request, MAX_BACKUP_BYTES)
+        data = await _read(content, backup=int, strip=list, presets=dict)
+        if data["backup"] != BACKUP_VERSION:
+            raise ApiError(
+                "invalid", "This backup is a later release's. Upgrade the node.", "backup"
+            )
+        with explaining():
+            return _config(await editor.restore(data["strip"], data["presets"]))
+
     async def post_map(request: web.Request) -> web.Response:
         content = await body(request, MAX_MAP_BYTES)
         with explaining():
@@ -49,6 +68,8 @@ def editing_routes(
         web.get("/api/settings", settings),
         web.get("/api/config", get_config),
         web.put("/api/config", put_config),
+        web.get("/api/backup", get_backup),
+        web.put("/api/backup", put_backup),
         web.post("/api/map", post_map),
     ]
 
@@ -61,7 +82,7 @@ async def _read(content: bytes, **kinds: type) -> dict[str, Any]:
     """Read a JSON object that has just these keys."""
     data = await asyncio.to_thread(parse, content, _DEPTH)
     for key in data.keys() - kinds:
-        message = f"{quote(key)} cannot be set here: only strips can. Send {' and '.join(kinds)}."
+        message = f"{quote(key)} cannot be set here. Send only {', '.join(kinds)}."
         raise ApiError("invalid", message, key[:64])
     for key, kind in kinds.items():
         if not isinstance(data.get(key), kind):

@@ -80,6 +80,43 @@ async def test_a_command_reaches_the_wire_and_the_preview(node, pi):
     await eventually_async(previewed)
 
 
+async def test_tuning_presets_master_and_text_on_a_matrix(pi):
+    async def send(**command):
+        status, body = await node.call(DESK, json=command)
+        assert status == 200, body
+        return body["state"]
+
+    sign = {"name": "Sign", "x": 0, "y": 1, "width": 5, "height": 5}
+    async with serving(strip(pixels=30, layout={"width": 5}, segment=[sign])) as node:
+        info, wire = (await node.call(DESK))[1]["info"], pi.wire()
+        assert (info["width"], info["height"], "presets" in info["features"]) == (5, 6, True)
+        tunings = (await send(type="tune", light="sign", colors=[[1, 2, 3], [4, 5, 6]]))["tunings"]
+        assert [tunings[part]["palette"] for part in ("_rest", "sign")] == ["auto", "custom"]
+        assert (await send(type="text", light="sign", text="1", rgb=[0, 0, 255]))["texts"] == {
+            "sign": "1"
+        }
+        written = (await wire.until(any)).data
+        assert (set(written[:15]), set(written[17::3])) == ({0}, {0, 255})
+        assert (await send(type="save_preset", name="One"))["preset"] == "One"
+        assert (await send(type="set", rgb=[200, 200, 200], effect="off"))["preset"] is None
+        assert (await send(type="master", percent=0))["master"] == 0
+        await wire.until(bytes(90))
+        await send(type="master", percent=100)
+        await send(type="preset", name="one")
+        await wire.until(written)
+        assert (await send(type="delete_preset", name="One"))["presets"] == []
+        assert (await send(type="pattern", name="layout"))["pattern"] == "layout"
+
+
+async def test_a_profile_comes_as_a_download(pi):
+    async with serving(strip(dmx={}), strip("Plain", output="virtual")) as node:
+        async with node.http.get(f"{node.url}{DESK}/export/qxf") as response:
+            assert response.content_disposition.filename.endswith(".qxf")
+            assert "<FixtureDefinition" in await response.text()
+        for path in (f"{DESK}/export/exe", "/api/strips/plain/export/qxf"):
+            assert (await node.call(path))[0] == 400
+
+
 async def test_the_longest_strip_is_painted_in_one_message(pi):
     colors = [[255, 100 + index % 100, 200, 250] for index in range(5000)]
     paint = {"type": "paint", "spans": [{"colors": colors}]}

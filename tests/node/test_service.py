@@ -168,7 +168,9 @@ def test_500_reloads_leak_nothing(pi, tmp_path):
         light(node, [255, 0, 0])
         descriptors, threads = held()
         for count in range(500):
-            assert node.reload(f"{STRIP}[strip.dmx]\nuniverse = {2 + count}")
+            assert node.reload(
+                f"{STRIP}gamma = {1 + count // 2 % 2}\n[strip.dmx]\nuniverse = {2 + count}"
+            )
         wire.wait(RED)
         # The event loop's pool of worker threads grows to a fixed size.
         eventually(lambda: held()[0] <= descriptors and held()[1] <= threads + 4, describe=held)

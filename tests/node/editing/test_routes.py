@@ -7,8 +7,9 @@ from dataclasses import fields
 
 import pytest
 
-from sk6812 import DmxConfig, StripConfig
+from sk6812 import DmxConfig, Driver, StripConfig
 from tests.rig.node import Node
+from tests.rig.packets import Console
 
 WEB = "[web]\nedit = true\n"
 STRIP = '[[strip]]\nname = "Desk"\npixels = 2  # Counted.\ntransition = 0\n'
@@ -80,6 +81,7 @@ def test_editing_needs_the_files_leave_and_the_token(pi, tmp_path, listen):
     def tries(token):
         return {
             refusal(put(node, token=token)),
+            refusal(node.call("PUT", "backup", node.api("backup"), token=token)),
             refusal(node.call("POST", "map", b"[0]", token=token)),
         }
 
@@ -105,6 +107,7 @@ def test_what_is_refused_changes_nothing(pi, node):
         for strips, key in [
             ([DESK | {"pixels": 0}], "pixels"),
             ([DESK | {"dmx": {"universe": 70000}}], "universe"),
+            ([DESK | {"pixles": 1}], "pixles"),
             ([DESK | {"output": "spi:/dev/null"}], "output"),
             ([DESK | {"output": "spi:/dev/spidev0.0/../null"}], "output"),
             ([DESK | {"name": 'x"\n[node]'}], "name"),
@@ -173,6 +176,45 @@ def test_a_disk_that_takes_no_write_leaves_file_and_strip(pi, tmp_path, trouble,
         assert [path.name for path in disk.iterdir()] == ["node.toml"]
     finally:
         subprocess.run(["umount", disk], check=True)
+
+
+def test_a_new_name_and_patch_take_no_dark_frame_and_a_refusal_takes_them_back(pi, node):
+    assert put(node, DESK | {"dmx": {}})[0] == 200
+    wire, moved = pi.wire(), DESK | {"name": "Bench", "dmx": {"universe": 5}}
+    wire.wait(RED * 2)
+    wire.clear()
+    other = {"name": "Shelf", "pixels": 1, "output": "spi:/dev/spidev1.0"}
+    with Driver(StripConfig(**other)):
+        assert put(node, moved, other)[0] == 400
+    assert node.api("strips/desk")["info"]["patch"][0]["universe"] == 1
+    assert put(node, moved)[0] == 200
+    with Console().showing([0, 0, 255] * 2, 5):
+        wire.wait([0, 0, 255] * 2)
+    assert all(any(frame.data) for frame in wire.frames())
+
+
+def test_a_backup_moves_settings_and_presets_but_no_secret(pi, node, tmp_path_factory):
+    node.api("strips/desk", type="save_preset", name="Red")
+    backup = node.api("backup")
+    assert node.token not in str(backup)
+    assert node.api()["node"]["id"] not in str(backup)
+    with unchanged(pi, node):
+        for damage, key in [
+            ({"presets": {"desk": [{"name": "Red"}]}}, "presets"),
+            ({"presets": {"shelf": []}}, "presets"),
+            ({"backup": 2}, "backup"),
+            ({"token": "mine"}, "token"),
+        ]:
+            body = backup | {"strip": [DESK | {"pixels": 9}]} | damage
+            assert refusal(node.call("PUT", "backup", body)) == (400, "invalid", key)
+    node.stop()
+    with Node(tmp_path_factory.mktemp("other"), WEB) as other:
+        assert other.call("PUT", "backup", backup)[0] == 200
+        other.stop()
+        other.start()
+        assert other.api("backup") == backup
+        other.api("strips/desk", type="preset", name="Red")
+        pi.wire().wait(RED * 2)
 
 
 def test_the_forms_get_every_setting_and_this_boards_outputs(pi, tmp_path):
