@@ -1,30 +1,52 @@
 """Run the benchmarks and print their tables, in Markdown."""
 
 import argparse
+import re
 import sys
+from collections.abc import Iterable
 from functools import partial
+from pathlib import Path
 
-from . import hot_paths, rivalry, scale
-from .measure import steal_meter
+from . import hot_paths, lanes, olad, rivalry, scale
+from .measure import Row, steal_meter
+
+MANUAL = Path(__file__).parents[1] / "docs" / "performance.md"
+TABLES = {"peers": rivalry, "lanes": lanes, "olad": olad, "scale": scale, "paths": hot_paths}
+
+
+def _line(cells: Iterable[str]) -> str:
+    return f"| {' | '.join(cells)} |"
+
+
+def _row_line(row: Row) -> str:
+    verdict = "" if row.met is None else ": met" if row.met else ": MISSED"
+    return _line([row.what, *row.cells, row.goal + verdict])
+
+
+def _run(name: str, *, record: bool) -> int:
+    """Print a table as it is measured, and return how many goals it missed."""
+    table = TABLES[name]
+    rows = partial(table.rows, record=record) if table is hot_paths else table.rows
+    lines = [_line(["", *table.COLUMNS, "Goal"]), "|---" * (len(table.COLUMNS) + 2) + "|"]
+    print("", *lines, sep="\n")
+    steal, missed = steal_meter(), 0
+    for row in rows():
+        missed += row.met is not None and not row.met
+        lines.append(_row_line(row))
+        print(lines[-1], flush=True)
+    lines.append(f"\nSteal time: {steal():.0%}")
+    print(lines[-1])
+    if record:
+        marked = rf"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)"
+        text = re.sub(marked, "\n".join(lines) + "\n", MANUAL.read_text("utf-8"), flags=re.DOTALL)
+        MANUAL.write_text(text, "utf-8")
+    return missed
+
 
 parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
-parser.add_argument("--only", choices=("peers", "paths", "scale"), help="run one table")
-parser.add_argument("--record", action="store_true", help="keep the hot paths' costs as baseline")
+parser.add_argument("--only", choices=TABLES, action="append", help="run this table; may repeat")
+parser.add_argument(
+    "--record", action="store_true", help="put the figures in the manual and the baseline"
+)
 arguments = parser.parse_args()
-
-tables = {
-    "peers": (rivalry.COLUMNS, rivalry.rows),
-    "paths": (hot_paths.COLUMNS, partial(hot_paths.rows, record=arguments.record)),
-    "scale": (scale.COLUMNS, scale.rows),
-}
-missed = 0
-for name, (columns, rows) in tables.items():
-    if arguments.only in (None, name):
-        print("\n| | " + " | ".join(columns) + " | Goal |\n" + "|---" * (len(columns) + 2) + "|")
-        steal = steal_meter()
-        for row in rows():
-            missed += row.met is not None and not row.met
-            verdict = "" if row.met is None else ": met" if row.met else ": MISSED"
-            print("| " + " | ".join([row.what, *row.cells, row.goal + verdict]) + " |", flush=True)
-        print(f"\nSteal time: {steal():.0%}")
-sys.exit(1 if missed else 0)
+sys.exit(sum(_run(name, record=arguments.record) for name in arguments.only or TABLES) > 0)

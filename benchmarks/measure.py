@@ -16,7 +16,7 @@ from tests.rig.packets import SACN_PORT, sacn, udp_socket
 
 US = "sk6812"
 PIXELS = 1024
-SECONDS = 4
+SECONDS = 3
 
 
 class Row(NamedTuple):
@@ -43,6 +43,11 @@ def best_cpu_s(work: Callable[[], object], rounds: int = 9) -> float:
             calls += 1
         results.append((time.thread_time() - start) / calls)
     return min(results)
+
+
+def rate(starts: Sequence[float]) -> float:
+    """Return transfers a second, without those that open and close."""
+    return (len(starts) - 11) / (starts[-6] - starts[5])
 
 
 def cpu_s(pid: int) -> float:

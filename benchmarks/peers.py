@@ -61,10 +61,9 @@ def _pi5neo(pixels: int) -> Show:
     return show
 
 
-BACK_END = "rpi5-ws2812 back end"
 PEERS: dict[str, dict[str, Callable[[int], Show]]] = {
     "rpi-ws281x": {"spi": partial(_rpi_ws281x, gpio=10), "pwm:18": partial(_rpi_ws281x, gpio=18)},
     "rpi5-ws2812": {"spi": _rpi5_ws2812},
     "pi5neo": {"spi": _pi5neo},
-    BACK_END: {"spi": _rpi5_ws2812_backend},
+    "rpi5-ws2812 back end": {"spi": _rpi5_ws2812_backend},
 }

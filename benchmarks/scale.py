@@ -41,7 +41,7 @@ def _at_rest() -> Iterator[Row]:
     with node('[web]\nlisten = "0.0.0.0:6812"\n' + strip_table(PIXELS)) as running:
         running.api("strips/u1", type="set", kelvin=2700)
         time.sleep(5)  # For the fade, the save and the announcements.
-        pid, seconds = running.process.pid, 30
+        pid, seconds = running.process.pid, 15
         before = cpu_s(pid)
         time.sleep(seconds)
         percent, memory = 100 * (cpu_s(pid) - before) / seconds, megabytes(pid)

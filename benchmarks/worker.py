@@ -49,13 +49,13 @@ def encode(name: str, output: str, pixels: int) -> float:
     """Return the CPU seconds from an array to the SPI device, which takes it in no time."""
     frames = itertools.cycle(noise(pixels))
     if name == US:
-        from .hot_paths import array_to_spi
+        from .hot_paths import array_to_device
 
-        with array_to_spi(pixels) as show:
-            return best_cpu_s(lambda: show(next(frames)))
+        with array_to_device(pixels) as show:
+            return best_cpu_s(lambda: show(next(frames)), rounds=5)
     show = PEERS[name][output](pixels)
     # rpi-ws281x sleeps out a frame's time regardless, and CPU time leaves that out.
-    return best_cpu_s(lambda: show(next(frames)))
+    return best_cpu_s(lambda: show(next(frames)), rounds=5)
 
 
 def stall(name: str, output: str, pixels: int) -> float:

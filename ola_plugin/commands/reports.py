@@ -22,8 +22,15 @@ def check_file(file: Path) -> None:
     print(plain(f"{file} is valid."))
     for strip in config.strip:
         print(title(strip))
+        if strip.layout:
+            picture = strip.picture
+            shape = f" in {picture.width} x {picture.height}" if picture.is_matrix else ""
+            print(f"  picture: {picture.pixels} pixels{shape}")
         for segment in strip.segment:
-            print(plain(f"  segment {segment.name}: pixels {segment.start}-{segment.stop - 1}"))
+            where = f"pixels {segment.start}-{segment.stop - 1}"
+            if segment.rectangle:
+                where = "{2} x {3} at column {0}, row {1}".format(*segment.rectangle)
+            print(plain(f"  segment {segment.name}: {where}"))
         if strip.dmx:
             rows = patch_table(strip)
             first, last = rows[0].universe, rows[-1].universe
