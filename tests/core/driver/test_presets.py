@@ -97,7 +97,7 @@ def test_a_strip_holds_100_presets_and_names_the_nearest():
             driver.send(SavePreset(name="More"))
         driver.send(SavePreset(name="LOOK 0"))
         assert driver.state.presets[:2] == ("LOOK 0", "Look 1")
-        with pytest.raises(ConfigError, match="no preset 'Lok 42'. Did you mean 'Look 42'"):
+        with pytest.raises(ConfigError, match=r"no preset 'Lok 42'\. Did you mean 'Look 42'"):
             driver.send(Preset(name="Lok 42"))
 
 

@@ -141,7 +141,7 @@ class OutputThread:
         if written := data != self._sent or now >= self._sent_at + _REFRESH_S:
             self._output.write(frame.data)
             self._sent, self._sent_at = data, now
-        meter.note(frame, now, written=written, powered=getattr(self._output, "powered", True))
+        meter.note(frame, now, written=written, powered=self._output.powered)
         if self.error:
             _LOGGER.info("%s: the output works again", self._config.name)
             self.findings, self.error = check(self._config), None

@@ -8,7 +8,6 @@ from ..layout.picture import Indices, Layout
 from .dmx import GAMMA, DmxConfig
 from .layout import LayoutConfig
 from .named import Named
-from .named import check_distinct as check_distinct
 from .record import Table, setting
 from .segment import SegmentConfig as SegmentConfig
 from .segment import check_segments
@@ -62,4 +61,4 @@ class StripConfig(WireConfig, Named):
             )
         check_segments(self.segment, self.picture)
         if self.dmx:
-            self.dmx.check_fit(self.picture.pixels, self.colors)
+            self.dmx.check_strip(self)

@@ -7,9 +7,9 @@ from difflib import get_close_matches
 from typing import Any, Protocol
 
 from ..errors import ConfigError
+from ..layout.picture import MAX_LEDS
 
-MAX_PIXELS = 24 * 5000
-"""The most LEDs that a strip can have, on all its lanes."""
+MAX_PIXELS = MAX_LEDS
 
 
 class Kind(Protocol):
