@@ -3,7 +3,7 @@ blueprint:
   description: Shows a sensor's value as a bar along a strip or a segment.
   domain: automation
   homeassistant:
-    min_version: 2026.10.4
+    min_version: 2026.10.0
   input:
     sensor:
       name: Sensor
@@ -60,12 +60,14 @@ variables:
 
 triggers:
   - trigger: state
+    id: sensor
     entity_id: !input sensor
     to: ~
   - trigger: state
     entity_id: !input light
     from: unavailable
   - trigger: state
+    id: switched_on
     entity_id: !input light
     from: "off"
     to: "on"
@@ -76,6 +78,12 @@ triggers:
 conditions:
   - "{{ states(sensor) | is_number and full != empty }}"
   - "{{ is_state(light, 'on') or not only_while_on }}"
+  - alias: A restart, reload or reconnection only brings up to date a bar that is showing
+    condition: template
+    value_template: >-
+      {{ is_state_attr(light, 'effect', 'pixels')
+         or trigger.id == 'switched_on'
+         or trigger.id == 'sensor' and (trigger.from_state is none or trigger.from_state.state | is_number) }}
 
 actions:
   - action: sk6812.show_progress

@@ -2,10 +2,10 @@ blueprint:
   name: SK6812 wake-up sunrise
   description: >-
     Fades a light from the faintest red through orange to a warm white. A light that is already on
-    is left alone, and switching the light off ends the sunrise.
+    is left alone, and switching or changing the light ends the sunrise.
   domain: automation
   homeassistant:
-    min_version: 2026.10.4
+    min_version: 2026.10.0
   input:
     light:
       name: Light
@@ -49,6 +49,7 @@ blueprint:
         color_temp: { unit: kelvin, min: 2000, max: 6500 }
 
 variables:
+  light: !input light
   minutes: !input minutes
   brightness: !input brightness
   kelvin: !input kelvin
@@ -80,11 +81,20 @@ actions:
           target:
             entity_id: !input light
           data: "{{ dict(repeat.item, transition=stage_seconds) }}"
-        - wait_for_trigger:
-            - trigger: state
-              entity_id: !input light
-              to: "off"
+        - variables:
+            level: "{{ state_attr(light, 'brightness') }}"
+            color: "{{ state_attr(light, 'rgb_color') }}"
+        - alias: Wait out the stage, unless the light is changed
+          wait_template: &changed >-
+            {{ has_value(light) and not (
+               is_state_attr(light, 'effect', 'off')
+               and is_state_attr(light, 'brightness', level)
+               and state_attr(light, 'rgb_color') | list == color | list) }}
           timeout: "{{ stage_seconds }}"
-        - if: "{{ wait.completed }}"
+        - alias: Wait for a light that is reloading or reconnecting
+          wait_template: "{{ has_value(light) }}"
+          timeout: "{{ stage_seconds }}"
+          continue_on_timeout: false
+        - if: *changed
           then:
-            - stop: The light was switched off.
+            - stop: Somebody changed the light.
