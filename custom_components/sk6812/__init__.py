@@ -5,9 +5,9 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
-from . import card, findings, services
+from . import card, devices, findings, scenes, services
 from .const import DOMAIN, Sk6812ConfigEntry
-from .strips import node, wired
+from .strips import node, saver, wired
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = (
@@ -26,6 +26,8 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register what all strips share."""
     services.async_setup_services(hass)
     findings.async_setup_findings(hass)
+    devices.async_setup_areas(hass)
+    scenes.async_setup_scenes(hass)
     await card.async_setup_card(hass)
     return True
 
@@ -33,9 +35,10 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
 async def async_setup_entry(hass: HomeAssistant, entry: Sk6812ConfigEntry) -> bool:
     """Open an entry's strips and offer their entities."""
     open_strips = node.async_open if node.is_node(entry) else wired.async_open
-    entry.runtime_data = await open_strips(hass, entry)
-    findings.async_follow(hass, entry)
-    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    with devices.placing_new_segments(hass, entry):
+        entry.runtime_data = await open_strips(hass, entry)
+        findings.async_follow(hass, entry)
+        await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     return True
 
 
@@ -46,4 +49,4 @@ async def async_unload_entry(hass: HomeAssistant, entry: Sk6812ConfigEntry) -> b
 
 async def async_remove_entry(hass: HomeAssistant, entry: Sk6812ConfigEntry) -> None:
     """Forget the saved state."""
-    await wired.store_for(hass, entry).async_remove()
+    await saver.store_for(hass, entry).async_remove()

@@ -8,7 +8,6 @@ from homeassistant.core import HomeAssistant
 
 from .const import Sk6812ConfigEntry
 from .core.interface.plain_data import dump
-from .strips.wired import segments_of
 
 
 async def async_get_config_entry_diagnostics(
@@ -18,6 +17,6 @@ async def async_get_config_entry_diagnostics(
     strips = getattr(entry, "runtime_data", {}).values()
     return {
         "settings": async_redact_data(entry.data, {CONF_HOST, CONF_TOKEN}),
-        "segments": [dict(segment) for segment in segments_of(entry).values()],
+        "segments": [dict(subentry.data) for subentry in entry.subentries.values()],
         "strips": [{"info": dump(strip.info), "state": dump(strip.state)} for strip in strips],
     }

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import override
 
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import Entity, EntityDescription
@@ -17,8 +18,20 @@ from .const import DOMAIN, Sk6812ConfigEntry
 from .core.interface.commands import Command
 from .core.interface.state import StripState
 from .core.interface.strip import Strip
-from .devices import subentry_of
-from .errors import command_errors
+from .devices import segment_identifier, subentry_of
+from .errors import command_errors, translated
+
+_KEYS_AS_IDS = ("live", "allow_live", "live_source", "stream")
+"""Their names say DMX, while their entity IDs are those that automations know."""
+
+
+def _owner(device: str, segment_id: str | None) -> str:
+    return segment_identifier(device, segment_id) if segment_id else device
+
+
+def unique_id(device: str, segment_id: str | None, key: str) -> str:
+    """Return the unique ID of one of a strip's entities, or of one of its segment's."""
+    return f"{_owner(device, segment_id)}:{key}"
 
 
 class StripEntity(Entity):
@@ -26,13 +39,26 @@ class StripEntity(Entity):
 
     _attr_has_entity_name = True
     _attr_should_poll = False
-    segment_id: str | None = None
 
-    def __init__(self, device: str, strip: Strip, description: EntityDescription) -> None:
+    def __init__(
+        self,
+        device: str,
+        strip: Strip,
+        description: EntityDescription,
+        segment_id: str | None = None,
+    ) -> None:
         self.strip = strip
+        self.segment_id = segment_id
         self.entity_description = description
-        self._attr_unique_id = f"{device}:{description.key}"
-        self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, device)})
+        self._attr_unique_id = unique_id(device, segment_id, description.key)
+        self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, _owner(device, segment_id))})
+
+    @property
+    @override
+    def suggested_object_id(self) -> str | None:
+        """The end of a new entity's ID."""
+        key = self.entity_description.key
+        return key if key in _KEYS_AS_IDS else super().suggested_object_id
 
     @override
     async def async_added_to_hass(self) -> None:
@@ -52,6 +78,11 @@ class StripEntity(Entity):
 
     def _show(self, state: StripState) -> None:
         """Set the entity's attributes from a snapshot."""
+
+    def require(self, feature: str) -> None:
+        """Refuse to go on if the strip is on a node that is too old for this."""
+        if feature not in self.strip.info.features:
+            raise translated(ServiceValidationError, "node_too_old", name=self.strip.info.name)
 
     async def async_send(self, kind: type[Command], **values: object) -> None:
         """Build a command and send it to the strip."""

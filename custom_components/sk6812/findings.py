@@ -10,6 +10,8 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from .const import DOMAIN, Sk6812ConfigEntry
 from .core.interface.state import Finding
 from .markdown import code_block, escape
+from .strips.node import is_node
+from .wording import in_labels
 
 SEVERITIES = {"error": ir.IssueSeverity.ERROR, "warning": ir.IssueSeverity.WARNING}
 BOOT_FINDINGS = ("spi_off", "buffer_too_small", "core_clock", "audio_conflict")
@@ -68,7 +70,7 @@ def async_report(hass: HomeAssistant, entry: ConfigEntry, report: Report) -> Non
         if domain == DOMAIN and issue_id.startswith(prefix) and issue_id not in current:
             ir.async_delete_issue(hass, DOMAIN, issue_id)
     for issue_id, (name, finding) in current.items():
-        key, placeholders = _text(finding)
+        key, placeholders = _text(hass, entry, finding)
         ir.async_create_issue(
             hass,
             DOMAIN,
@@ -81,13 +83,17 @@ def async_report(hass: HomeAssistant, entry: ConfigEntry, report: Report) -> Non
         )
 
 
-def _text(finding: Finding) -> tuple[str, dict[str, str]]:
+def _text(hass: HomeAssistant, entry: ConfigEntry, finding: Finding) -> tuple[str, dict[str, str]]:
     """Return a finding's translation key and placeholders."""
     details = finding.details
     if finding.code in BOOT_FINDINGS and details.keys() >= {"file", "lines", "steps"}:
-        return finding.code, {
+        refused = (finding.code, finding.severity) == ("core_clock", "error")
+        return "core_clock_refused" if refused else finding.code, {
             "file": escape(details["file"]),
             "lines": code_block(details["lines"]),
             "steps": escape(details["steps"]),
         }
-    return "finding", {"message": escape(finding.message)}
+    key = "output_failed" if finding.code == "output_failed" else "finding"
+    # A node's cure is a key of its file.
+    message = finding.message if is_node(entry) else in_labels(hass, finding.message)
+    return key, {"message": escape(message)}

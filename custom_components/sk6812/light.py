@@ -8,6 +8,7 @@ from homeassistant.components.light.const import (
     ATTR_BRIGHTNESS,
     ATTR_COLOR_TEMP_KELVIN,
     ATTR_EFFECT,
+    ATTR_EFFECT_LIST,
     ATTR_FLASH,
     ATTR_RGB_COLOR,
     ATTR_RGBW_COLOR,
@@ -26,7 +27,6 @@ from .core.interface.commands import REST, Flash, Set
 from .core.interface.state import SOLID, StripState
 from .core.interface.strip import Strip
 from .core.settings.strip import MAX_KELVIN, MIN_KELVIN
-from .devices import segment_identifier
 from .entity import StripEntity, async_offer
 
 PARALLEL_UPDATES = 0
@@ -53,7 +53,7 @@ async def async_setup_entry(
 def _lights(device: str, strip: Strip) -> Iterator["StripLight"]:
     yield StripLight(device, strip, None)
     for segment in strip.info.segments:
-        yield StripLight(segment_identifier(device, segment.key), strip, segment.key)
+        yield StripLight(device, strip, segment.key)
 
 
 def find_light(hass: HomeAssistant, entity_id: str) -> tuple[Strip, str | None] | None:
@@ -73,8 +73,7 @@ class StripLight(StripEntity, LightEntity):
     )
 
     def __init__(self, device: str, strip: Strip, segment_id: str | None) -> None:
-        super().__init__(device, strip, LIGHT)
-        self.segment_id = segment_id
+        super().__init__(device, strip, LIGHT, segment_id)
         self._attr_effect_list = list(strip.info.effects)
         # With RGBW alone, Home Assistant would draw the white itself, blind to the LED's tint.
         self._attr_supported_color_modes = {ColorMode.RGB, ColorMode.COLOR_TEMP}
@@ -86,7 +85,13 @@ class StripLight(StripEntity, LightEntity):
         look = state.looks[self.segment_id] if self.segment_id else state.look
         self._attr_is_on = look.on
         self._attr_brightness = look.brightness
-        self._attr_effect = _marker(state) if state.mixed and not self.segment_id else look.effect
+        self._attr_effect, self._attr_extra_state_attributes = look.effect, {}
+        if state.mixed and not self.segment_id:
+            self._attr_effect = _marker(state)
+            # The dialog names only an effect that is listed. Listed as a capability, each change
+            # would rewrite the entity registry.
+            listed = [self._attr_effect, *self.strip.info.effects]
+            self._attr_extra_state_attributes = {ATTR_EFFECT_LIST: listed}
         self._attr_color_temp_kelvin = look.kelvin
         self._attr_rgb_color = cast("tuple[int, int, int] | None", look.rgb)
         self._attr_rgbw_color = cast("tuple[int, int, int, int] | None", look.rgbw)

@@ -1,5 +1,6 @@
-"""The speed and intensity of a strip's effects."""
+"""The speed and intensity of effects, and a strip's master dimmer."""
 
+from collections.abc import Iterator
 from typing import override
 
 from homeassistant.components.number import NumberEntity, NumberEntityDescription
@@ -7,13 +8,15 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import Sk6812ConfigEntry
-from .core.interface.commands import PERCENT, Tune
+from .core.interface.commands import PERCENT, Master
 from .core.interface.state import StripState
+from .core.interface.strip import Strip
 from .entity import StripEntity, async_offer
+from .tuning import TuningEntity, tuned_lights
 
 PARALLEL_UPDATES = 0
 
-NUMBERS = tuple(
+SPEED, INTENSITY, MASTER = (
     NumberEntityDescription(
         key=key,
         translation_key=key,
@@ -22,7 +25,7 @@ NUMBERS = tuple(
         native_step=1,
         native_unit_of_measurement=PERCENT.unit,
     )
-    for key in ("speed", "intensity")
+    for key in ("speed", "intensity", "master")
 )
 
 
@@ -31,23 +34,38 @@ async def async_setup_entry(
     entry: Sk6812ConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Add the sliders to each strip."""
-    async_offer(
-        hass,
-        entry,
-        async_add_entities,
-        lambda device, strip: [TuningNumber(device, strip, number) for number in NUMBERS],
-    )
+    """Add the sliders."""
+    async_offer(hass, entry, async_add_entities, _numbers)
 
 
-class TuningNumber(StripEntity, NumberEntity):
-    """The field of the strip's tuning that its key names."""
+def _numbers(device: str, strip: Strip) -> Iterator[StripEntity]:
+    for light in tuned_lights(strip):
+        yield from (TuningNumber(device, strip, number, light) for number in (SPEED, INTENSITY))
+    if "master" in strip.info.features:
+        yield MasterNumber(device, strip, MASTER)
+
+
+class TuningNumber(TuningEntity, NumberEntity):
+    """The speed or the intensity."""
 
     @override
     def _show(self, state: StripState) -> None:
-        self._attr_native_value = getattr(state.tuning, self.entity_description.key)
+        self._attr_native_value = self._value(state)
 
     @override
     async def async_set_native_value(self, value: float) -> None:
         """Tune the effects."""
-        await self.async_send(Tune, **{self.entity_description.key: round(value)})
+        await self._tune(round(value))
+
+
+class MasterNumber(StripEntity, NumberEntity):
+    """Dims all that is lit, and switches nothing on."""
+
+    @override
+    def _show(self, state: StripState) -> None:
+        self._attr_native_value = state.master
+
+    @override
+    async def async_set_native_value(self, value: float) -> None:
+        """Fade to this share of each light's own brightness."""
+        await self.async_send(Master, percent=round(value))

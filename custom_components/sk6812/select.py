@@ -1,5 +1,6 @@
-"""A strip's palette and test pattern."""
+"""The palette of effects, and a strip's presets and test pattern."""
 
+from collections.abc import Iterator
 from typing import override
 
 from homeassistant.components.select import SelectEntity, SelectEntityDescription
@@ -8,19 +9,18 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import Sk6812ConfigEntry
-from .core.interface.commands import PATTERNS, Pattern, Tune
+from .core.interface.commands import Pattern, Preset
 from .core.interface.state import StripState
 from .core.interface.strip import Strip
 from .entity import StripEntity, async_offer
+from .tuning import TuningEntity, tuned_lights
 
 PARALLEL_UPDATES = 0
 
 PALETTE = SelectEntityDescription(key="palette", translation_key="palette")
+PRESET = SelectEntityDescription(key="preset", translation_key="preset")
 PATTERN = SelectEntityDescription(
-    key="test_pattern",
-    translation_key="test_pattern",
-    entity_category=EntityCategory.DIAGNOSTIC,
-    options=[STATE_OFF, *PATTERNS],
+    key="test_pattern", translation_key="test_pattern", entity_category=EntityCategory.DIAGNOSTIC
 )
 
 
@@ -29,34 +29,63 @@ async def async_setup_entry(
     entry: Sk6812ConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Add the selects to each strip."""
-    async_offer(
-        hass,
-        entry,
-        async_add_entities,
-        lambda device, strip: [PaletteSelect(device, strip), PatternSelect(device, strip, PATTERN)],
-    )
+    """Add the selects."""
+    async_offer(hass, entry, async_add_entities, _selects)
 
 
-class PaletteSelect(StripEntity, SelectEntity):
+def _selects(device: str, strip: Strip) -> Iterator[StripEntity]:
+    yield from (PaletteSelect(device, strip, PALETTE, light) for light in tuned_lights(strip))
+    yield PatternSelect(device, strip, PATTERN)
+    if "presets" in strip.info.features:
+        yield PresetSelect(device, strip, PRESET)
+
+
+class PaletteSelect(TuningEntity, SelectEntity):
     """The colours that effects draw from."""
 
-    def __init__(self, device: str, strip: Strip) -> None:
-        super().__init__(device, strip, PALETTE)
-        self._attr_options = list(strip.info.palettes)
+    @property
+    @override
+    def options(self) -> list[str]:
+        """The strip's palettes."""
+        return list(self.strip.info.palettes)
 
     @override
     def _show(self, state: StripState) -> None:
-        self._attr_current_option = state.tuning.palette
+        self._attr_current_option = self._value(state)
 
     @override
     async def async_select_option(self, option: str) -> None:
         """Change the palette."""
-        await self.async_send(Tune, palette=option)
+        await self._tune(option)
+
+
+class PresetSelect(StripEntity, SelectEntity):
+    """The preset that the strip shows; unknown once the look has left it."""
+
+    @property
+    @override
+    def options(self) -> list[str]:
+        """The presets' names."""
+        return list(self.strip.state.presets)
+
+    @override
+    def _show(self, state: StripState) -> None:
+        self._attr_current_option = state.preset
+
+    @override
+    async def async_select_option(self, option: str) -> None:
+        """Recall a preset."""
+        await self.async_send(Preset, name=option)
 
 
 class PatternSelect(StripEntity, SelectEntity):
-    """A pattern that reveals the strip's colour order, type or length. It ends by itself."""
+    """A pattern that reveals the strip's colour order, length or layout. It ends by itself."""
+
+    @property
+    @override
+    def options(self) -> list[str]:
+        """The strip's patterns, and none."""
+        return [STATE_OFF, *self.strip.info.patterns]
 
     @override
     def _show(self, state: StripState) -> None:

@@ -1,5 +1,5 @@
 set_pixels:
-  target:
+  target: &light
     entity:
       integration: sk6812
       domain: light
@@ -14,10 +14,10 @@ set_pixels:
         object:
     start:
       selector:
-        number: { min: 0, max: 4999, mode: box }
+        number: { min: 0, max: 119999, mode: box }
     count:
       selector:
-        number: { min: 1, max: 5000, mode: box }
+        number: { min: 1, max: 120000, mode: box }
     gradient:
       selector:
         boolean:
@@ -35,18 +35,15 @@ set_pixels:
           example: '[{"start": 0, "count": 5, "color": "red"}, {"pixels": [9], "color": "blue"}]'
           selector:
             object:
-        brightness:
+        brightness: &brightness
           selector:
             number: { min: 1, max: 255 }
-        transition:
+        transition: &transition
           selector:
             number: { min: 0, max: 31536000, step: any, mode: box, unit_of_measurement: s }
 
 show_progress:
-  target:
-    entity:
-      integration: sk6812
-      domain: light
+  target: *light
   fields:
     percent:
       required: true
@@ -67,9 +64,77 @@ show_progress:
     more:
       collapsed: true
       fields:
-        brightness:
+        brightness: *brightness
+        transition: *transition
+
+set_effect:
+  target: *light
+  fields:
+    effect:
+      example: fire
+      selector:
+        state: { attribute: effect }
+    speed: &percent
+      selector:
+        number: { min: 0, max: 100, unit_of_measurement: "%" }
+    intensity: *percent
+    palette: &palette
+      example: ocean
+      selector:
+        select:
+          translation_key: palette
+          mode: dropdown
+          options:
+            [auto, aurora, autumn, candle, dawn, dusk, festive, fire, forest, ice, iris, lava,
+             neon, ocean, pastel, rainbow, rose, sky, custom]
+    colors: &colors
+      example: '["red", "#ffaa00", [0, 0, 255]]'
+      selector:
+        object:
+    more:
+      collapsed: true
+      fields:
+        color: &color
+          example: "[255, 100, 0]"
           selector:
-            number: { min: 1, max: 255 }
-        transition:
-          selector:
-            number: { min: 0, max: 31536000, step: any, mode: box, unit_of_measurement: s }
+            color_rgb:
+        brightness: *brightness
+        transition: *transition
+
+show_text:
+  target: *light
+  fields:
+    text:
+      required: true
+      example: 21°C
+      selector:
+        text:
+    color: *color
+    speed: *percent
+    more:
+      collapsed: true
+      fields:
+        palette: *palette
+        colors: *colors
+        brightness: *brightness
+        transition: *transition
+
+save_preset:
+  target: *light
+  fields:
+    name: &name
+      required: true
+      example: Evening
+      selector:
+        text:
+
+recall_preset:
+  target: *light
+  fields:
+    name: *name
+    transition: *transition
+
+delete_preset:
+  target: *light
+  fields:
+    name: *name

@@ -1,10 +1,13 @@
 """Steps that the integration's tests share."""
 
+import io
 import json
 from datetime import timedelta
 
+from aiohttp import FormData
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.data_entry_flow import FlowResultType
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.util import dt as dt_util
 from pytest_homeassistant_custom_component.common import MockConfigEntry, async_fire_time_changed
@@ -19,7 +22,7 @@ WITH_REST = [{"name": "Left", "start": 0, "pixels": 2}, {"name": "Right", "start
 SACN = {"protocols": ["sacn"]}
 
 
-def toml(*strips, listen="0.0.0.0:6812"):
+def toml(*strips, listen="0.0.0.0:6812", edit=False):
     """Return a node's file for strips with these settings on top of PLAIN."""
 
     def value(item):
@@ -28,7 +31,8 @@ def toml(*strips, listen="0.0.0.0:6812"):
         return f"[{', '.join(map(value, item))}]" if isinstance(item, list) else json.dumps(item)
 
     tables = value([PLAIN | strip for strip in strips])
-    return f'strip = {tables}\n[node]\nname = "Shed"\n[web]\nlisten = "{listen}"\n'
+    text = f'strip = {tables}\n[node]\nname = "Shed"\n[web]\nlisten = "{listen}"\n'
+    return text + "edit = true\n" * edit
 
 
 async def add_local(hass, segment=(), **settings):
@@ -48,10 +52,58 @@ async def add_local(hass, segment=(), **settings):
 
 
 async def answer(hass, form, **values):
-    """Submit a form of the main flow, and return the next result."""
-    result = await hass.config_entries.flow.async_configure(form["flow_id"], values)
+    """Submit a form of the main flow or of a segment's, and return the next result."""
+    entries = hass.config_entries
+    flows = entries.flow if form["handler"] == DOMAIN else entries.subentries
+    result = await flows.async_configure(form["flow_id"], values)
     await hass.async_block_till_done()
     return result
+
+
+async def submit(hass, form, **changes):
+    """Submit a form as it is shown, with these changes. None empties a field of a section."""
+    values = shown(form["data_schema"])
+    for key, change in changes.items():
+        if isinstance(change, dict):
+            change = {k: value for k, value in (values[key] | change).items() if value is not None}
+        values[key] = change
+    return await answer(hass, form, **values)
+
+
+async def open_segment(hass, entry, subentry=None):
+    context = {"source": "reconfigure", "subentry_id": subentry} if subentry else {"source": "user"}
+    flows = hass.config_entries.subentries
+    return await flows.async_init((entry.entry_id, "segment"), context=context)
+
+
+async def submit_segment(hass, entry, subentry=None, **values):
+    return await submit(hass, await open_segment(hass, entry, subentry), **values)
+
+
+async def upload(hass_client, content):
+    """Upload a file as a form's field does, and return what the field then holds."""
+    form = FormData()
+    form.add_field("file", io.BytesIO(content), filename="tree")
+    response = await (await hass_client()).post("/api/file_upload", data=form)
+    return (await response.json())["file_id"]
+
+
+def reason(form):
+    return form["description_placeholders"]["reason"]
+
+
+def choices(form, key):
+    """Return the label of each choice in a field."""
+    return {one["value"]: one["label"] for one in form["data_schema"].schema[key].config["options"]}
+
+
+async def enable_all(hass):
+    """Enable the entities that are disabled by default."""
+    registry = er.async_get(hass)
+    for entity_id in list(registry.entities):
+        registry.async_update_entity(entity_id, disabled_by=None)
+    (entry,) = hass.config_entries.async_entries(DOMAIN)
+    await hass.config_entries.async_reload(entry.entry_id)
 
 
 async def open_form(hass, step):

@@ -9,7 +9,7 @@ import pytest
 import pytest_socket
 
 # Imported before the test harness can put its own `custom_components` package in the way.
-from custom_components.sk6812.core.driver import driver
+from custom_components.sk6812.core.driver import driver, pacing
 from tests.integration.common import add_local, pair, toml
 from tests.rig.node import Node
 
@@ -26,9 +26,9 @@ def start_node(on_pi, tmp_path):
     """Starts `sk6812 run` for strips with these settings."""
     with ExitStack() as nodes:
 
-        async def start(*strips, folder="node", port=6812):
-            text = toml(*strips, listen=f"0.0.0.0:{port}")
-            node = Node(tmp_path / folder, text, port=port)
+        async def start(*strips, folder="node", port=6812, edit=False, **options):
+            text = toml(*strips, listen=f"0.0.0.0:{port}", edit=edit)
+            node = Node(tmp_path / folder, text, port=port, **options)
             return await asyncio.to_thread(nodes.enter_context, node)
 
         yield start
@@ -54,3 +54,9 @@ def clock(monkeypatch):
     clock = SimpleNamespace(now=time.monotonic())
     monkeypatch.setattr(driver, "monotonic", lambda: clock.now)
     return clock
+
+
+@pytest.fixture
+def hurry(monkeypatch):
+    """Has a local strip's changes written at once, where their ration allows it."""
+    monkeypatch.setattr(pacing, "_SOONEST_S", 0.001)

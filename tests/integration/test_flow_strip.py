@@ -1,52 +1,34 @@
-"""Adding and changing a local strip and its segments."""
+"""Adding and changing a local strip."""
 
-import asyncio
 import errno
 
 import pytest
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.data_entry_flow import FlowResultType
-from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
 from custom_components.sk6812.core import output
 from custom_components.sk6812.core.errors import OutputError
 from custom_components.sk6812.flows import forms
-from custom_components.sk6812.flows import strip as flow_strip
+from custom_components.sk6812.flows import wired as flow_wired
 from tests.integration.common import (
     HALVES,
     SACN,
     add_local,
     answer,
+    choices,
     open_form,
     open_reconfigure,
+    reason,
     shown,
     state,
+    submit,
     turn_on,
 )
-from tests.rig.colors import BLUE, DARK, GREEN, RED, grb
+from tests.rig.colors import BLUE, DARK, RED, grb
 from tests.rig.packets import Console
 
-
-async def submit(hass, form, **changes):
-    """Submit a form as it is shown, with these changes."""
-    values = shown(form["data_schema"])
-    for key, change in changes.items():
-        values[key] = values[key] | change if isinstance(change, dict) else change
-    return await answer(hass, form, **values)
-
-
-async def submit_segment(hass, entry, subentry=None, **values):
-    context = {"source": "reconfigure", "subentry_id": subentry} if subentry else {"source": "user"}
-    flows = hass.config_entries.subentries
-    form = await flows.async_init((entry.entry_id, "segment"), context=context)
-    result = await flows.async_configure(form["flow_id"], shown(form["data_schema"]) | values)
-    await hass.async_block_till_done()
-    return result
-
-
-def reason(form):
-    return form["description_placeholders"]["reason"]
+SECTIONS = ("layout", *forms.SECTIONS, "dmx")
 
 
 async def test_a_strip_from_the_form_lights_and_takes_dmx(hass, on_pi):
@@ -57,7 +39,7 @@ async def test_a_strip_from_the_form_lights_and_takes_dmx(hass, on_pi):
         form,
         name="Desk",
         pixels=2,
-        color={"order": "bgr", "gamma": 1, "balance": ["1", "1", "0.2", ""]},
+        color={"order": "bgr", "gamma": 1, "balance_blue": "0,2"},
         dmx={"protocols": ["sacn"], "universe": 7, "address": 4, "reverse": True},
     )
     assert (result["type"], result["title"]) == (FlowResultType.CREATE_ENTRY, "Desk")
@@ -69,13 +51,10 @@ async def test_a_strip_from_the_form_lights_and_takes_dmx(hass, on_pi):
         await wire.until([51, 0, 0, 0, 0, 255])
 
 
-@pytest.mark.parametrize("devices", [(), ("10.0",)])
-async def test_virtual_is_the_default_without_spi_on_the_header(hass, on_pi, devices):
-    on_pi.boot("pi5", spi=devices)
+async def test_virtual_is_the_default_on_another_computer(hass, on_pi):
+    on_pi.boot("unknown", spi=())
     for name in ("One", "Two"):
-        form = await open_form(hass, "strip")
-        assert "10.0" not in str(form["data_schema"].schema["output"].config)
-        result = await submit(hass, form, name=name)
+        result = await submit(hass, await open_form(hass, "strip"), name=name)
         assert result["data"]["output"] == "virtual"
     await turn_on(hass, "light.two")
     assert (state(hass, "light.one"), state(hass, "light.two")) == ("off", "on")
@@ -85,12 +64,17 @@ async def test_virtual_is_the_default_without_spi_on_the_header(hass, on_pi, dev
 @pytest.mark.parametrize(
     ("boot", "typed", "errors", "words"),
     [
-        ({}, {"output": "pwm:17"}, {"output": "invalid"}, ["pwm:18"]),
+        ({}, {"output": "pwm:17"}, {"output": "invalid"}, ["“Output” must", "PWM on GPIO 18"]),
         ({}, {"behavior": {"dma_channel": 5}}, {"base": "invalid"}, ["not 5.", "SD card"]),
+        ({}, {"power": {"max_current_ma": 9}}, {"base": "invalid"}, ["“Current limit” 9 leaves"]),
+        ({}, {"color": {"balance_red": "8"}}, {"base": "invalid"}, ["0.01 to 1"]),
+        ({}, {"behavior": {"transition": "1,000"}}, {"base": "invalid"}, ["not '1,000'"]),
+        ({}, {"dmx": SACN | {"gamma": "9"}}, {"base": "invalid"}, ["“Gamma for DMX” must"]),
+        ({"core_min_mhz": 200}, {}, {"base": "core_clock"}, ["core_freq_min=500", "“Trust the"]),
         ({}, {"color": {"order": "RGG"}}, {"base": "invalid"}, ["each once"]),
         ({}, {"dmx": SACN | {"universe": 63999}, "pixels": 200}, {"base": "invalid"}, ["64000"]),
         ({}, {"output": "pwm:18"}, {"base": "no_library"}, ["rpi-ws281x"]),
-        ({"model": "pi5"}, {"output": "pwm:18"}, {"base": "unsupported_board"}, ["GPIO 10"]),
+        ({"model": "pi5"}, {"output": "pwm:18"}, {"base": "unsupported_board"}, ["Use PIO on"]),
         ({"bufsiz": 4096}, {"pixels": 400}, {"base": "buffer_too_small"}, ["cmdline.txt"]),
         (
             {"spi": (), "system": "haos", "bufsiz": 4096},
@@ -105,15 +89,16 @@ async def test_a_refusal_explains_and_keeps_what_was_typed(hass, on_pi, boot, ty
     form = await submit(hass, await open_form(hass, "strip"), name="Mine", **typed)
     assert form["errors"] == errors
     assert all(word in reason(form) for word in words), reason(form)
-    for name in forms.SECTIONS.keys() | {"dmx"}:
-        assert form["data_schema"].schema[name].options["collapsed"] == (name not in typed)
+    opened = [
+        name for name in SECTIONS if not form["data_schema"].schema[name].options["collapsed"]
+    ]
+    assert opened == [name for name in SECTIONS if name in typed]
     kept = shown(form["data_schema"])
     assert kept["name"] == "Mine"
     for key, value in typed.items():
         assert value.items() <= kept[key].items() if isinstance(value, dict) else kept[key] == value
 
-    cure = {"behavior": {"dma_channel": 10}, "color": {"order": ""}, "dmx": {"protocols": []}}
-    result = await submit(hass, form, output="virtual", **cure)
+    result = await answer(hass, form, output="virtual", **{name: {} for name in SECTIONS})
     assert result["type"] is FlowResultType.CREATE_ENTRY
 
 
@@ -141,7 +126,7 @@ async def test_reconfigure_keeps_the_light_and_can_clear_a_setting(hass, on_pi):
 
     form = await open_reconfigure(hass, entry)
     values = shown(form["data_schema"])
-    assert values["power"] == {"max_current_ma": 42}
+    assert values["power"]["max_current_ma"] == 42
     del values["power"]["max_current_ma"], values["color"]["order"]
     values["dmx"]["protocols"] = []
     result = await answer(hass, form, **values | {"name": "Study", "pixels": 8})
@@ -184,8 +169,8 @@ async def test_reconfigure_is_not_refused_the_strips_own_dma_channel(hass, on_pi
         def close(self):
             OneChannel.taken = False
 
-    monkeypatch.setattr(output, "DmaOutput", OneChannel)
-    monkeypatch.setattr(flow_strip, "require", lambda _: None)
+    monkeypatch.setattr(output, "_OUTPUTS", {"pwm": OneChannel, "pcm": OneChannel})
+    monkeypatch.setattr(flow_wired, "require", lambda _: None)
     entry = await add_local(hass, output="pwm:18")
     await submit(hass, await open_reconfigure(hass, entry), output="pcm:21")
     assert (entry.data["output"], entry.state) == ("pcm:21", ConfigEntryState.LOADED)
@@ -199,59 +184,38 @@ async def test_reconfigure_mends_an_entry_that_does_not_load(hass, on_pi):
     assert entry.state is ConfigEntryState.LOADED
 
 
-async def test_segments_are_added_moved_and_removed(hass, on_pi):
-    entry, wire = await add_local(hass), on_pi.wire()
-    await submit_segment(hass, entry, name="Left", pixels=2)
-    await submit_segment(hass, entry, name="Right")  # It is offered the remaining pixels.
-    left, right = entry.subentries
-    await turn_on(hass, "light.desk_left", rgb_color=RED)
-    await turn_on(hass, "light.desk_right", rgb_color=BLUE)
-    await wire.until(grb(RED) * 2 + grb(BLUE) * 4)
+async def test_a_pi_5_is_offered_pio_with_its_header(hass, on_pi):
+    assert (await open_form(hass, "strip"))["description_placeholders"]["header"] == ""
+    on_pi.boot("pi5", spi=("10.0",))
+    form = await open_form(hass, "strip")
+    assert choices(form, "output")[shown(form["data_schema"])["output"]] == "PIO on GPIO 18"
+    assert "10.0" not in str(choices(form, "output"))
+    assert "18" in form["description_placeholders"]["header"]
 
-    await submit_segment(hass, entry, right, start=2, pixels=1)
-    await wire.until(grb(RED, RED, BLUE, RED, RED, RED))  # Freed pixels take the strip's colour.
-    await turn_on(hass, "light.desk_left", rgb_color=GREEN)
-    await submit_segment(hass, entry, left, name="Far", start=4)
-    await wire.until(grb(RED, RED, BLUE, RED, GREEN, GREEN))
-    light = er.async_get(hass).async_get("light.desk_left")
-    device = dr.async_get(hass).async_get(light.device_id)
-    assert (light.config_subentry_id, device.name) == (left, "Desk Far")
-    assert dr.async_get(hass).async_get(device.via_device_id).name == "Desk"
-
-    hass.config_entries.async_remove_subentry(entry, left)
-    await hass.async_block_till_done()
-    assert state(hass, "light.desk_left") is None
-    await wire.until(grb(RED, RED, BLUE, RED, RED, RED))
-
-
-@pytest.mark.parametrize(
-    ("typed", "field", "words"),
-    [
-        ({"start": 2, "pixels": 2}, "start", "'Left' and 'New' overlap at pixel 2"),
-        ({"start": 5, "pixels": 2}, "pixels", "the strip's last is 5"),
-        ({"name": " "}, "name", "1 to 64 characters"),
-    ],
-)
-async def test_a_segment_that_does_not_fit(hass, on_pi, typed, field, words):
-    entry = await add_local(hass, segment=HALVES[:1])
-    form = await submit_segment(hass, entry, **{"name": "New"} | typed)
-    assert form["errors"] == {field: "invalid"}
-    assert words in reason(form)
-    assert typed.items() <= shown(form["data_schema"]).items()
-    assert len(entry.subentries) == 1
-
-
-async def test_segments_come_and_go_faster_than_reloads(hass, on_pi):
-    entry = await add_local(hass)
+    form = await submit(hass, form, name="Desk", pixels=3, output="PIO 23, 5")
+    assert "“Pixels on each pin”" in reason(form)
+    assert "PIO on GPIO 23,5" in reason(form)
+    lanes = {"lane_pixels": "1, 2", "transition": "0"}
+    entry = (await submit(hass, form, behavior=lanes, power={"power_pin": 17}))["result"]
+    assert on_pi.line(17).level() == 0
     await turn_on(hass, rgb_color=RED)
-    await asyncio.gather(
-        *(submit_segment(hass, entry, name=f"P{at}", start=at, pixels=1) for at in range(6))
-    )
-    assert [state(hass, f"light.desk_p{at}") for at in range(6)] == ["on"] * 6
-    for key in list(entry.subentries):
-        hass.config_entries.async_remove_subentry(entry, key)
-        await asyncio.sleep(0.003)
-    await hass.async_block_till_done()
-    assert hass.states.async_entity_ids("light") == ["light.desk"]
-    assert state(hass) == "on"
-    await on_pi.wire().until(grb(RED) * 6)
+    await on_pi.wire("pio:23", length=3).until(grb(RED))
+    await on_pi.wire("pio:5").until(grb(RED, RED))
+    assert on_pi.line(17).level() == 1
+
+    form = await submit(hass, await open_form(hass, "strip"), output="pio:17")
+    assert "GPIO 17 is in use by Desk" in reason(form)
+    form = await open_reconfigure(hass, entry)
+    assert shown(form["data_schema"])["behavior"]["lane_pixels"] == "1, 2"
+    await submit(hass, form, output="pio:5,23")
+    await on_pi.wire("pio:5").until(grb(RED, DARK))
+
+
+async def test_fractions_take_a_comma_and_come_back_as_they_were_stored(hass, on_pi):
+    entry = await add_local(hass, balance=[1, 0.5, 0.25, 0.75])
+    form = await open_reconfigure(hass, entry)
+    await submit(hass, form, color={"gamma": " 2,8"}, power={"color_ma": "8,5", "idle_ma": ",25"})
+    assert [entry.data[key] for key in ("gamma", "color_ma", "idle_ma")] == [2.8, 8.5, 0.25]
+    assert entry.data["balance"] == [1, 0.5, 0.25, 0.75]
+    await submit(hass, await open_reconfigure(hass, entry), color=dict.fromkeys(forms.BALANCE, ""))
+    assert "balance" not in entry.data

@@ -29,6 +29,7 @@ async def test_a_stream_takes_the_strip_and_gives_it_back(hass, add_strip):
     assert await async_setup_component(hass, "automation", {"automation": automations})
     await turn_on(hass, rgb_color=BLUE)
     assert (state(hass, LIVE), state(hass, SOURCE)) == ("off", "unknown")
+    assert attributes(hass, SOURCE)["friendly_name"] == "Desk DMX source"
 
     desk = Console("Front of house", priority=120)
     with desk.showing(bytes(RED * 6)):

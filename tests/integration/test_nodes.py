@@ -12,7 +12,8 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 
-from custom_components.sk6812.strips import remote
+from custom_components.sk6812.flows.node import read_address
+from custom_components.sk6812.strips import node_api
 from tests.integration.common import (
     HALVES,
     SACN,
@@ -72,7 +73,6 @@ async def test_a_discovered_node_is_paired_with_its_token(hass, start_node, on_p
     assert (entry.title, entry.unique_id) == ("Shed", node_id)
     assert entry.data == {"host": "192.0.2.1", "port": 6812, "token": node.token}
     assert device_names(hass, entry) == {"Desk", "Shelf"}
-    assert entry.supported_subentry_types == {}
     await turn_on(hass, rgb_color=RED)
     await on_pi.wire().until(grb(RED) * 6)
     assert state(hass, "light.shelf") == "off"
@@ -98,21 +98,47 @@ async def test_manual_entry_explains_each_failure(hass, start_node, monkeypatch)
     form = await open_form(hass, "node")
     for typed, error in (
         ({"host": "127.0.0.1", "port": 1}, "cannot_connect"),
-        ({"host": "http://127.0.0.1/"}, "cannot_connect"),
+        ({"host": "http://127.0.0.1:port/"}, "cannot_connect"),
         ({"host": "127.0.0.1"}, "invalid_auth"),
     ):
         form = await answer(hass, form, **typed)
         assert form["errors"] == {"base": error}
         assert typed.items() <= shown(form["data_schema"]).items()
     with monkeypatch.context() as patch:
-        patch.setattr(remote, "API_VERSION", 2)
+        patch.setattr(node_api, "API_VERSION", 2)
         form = await answer(hass, form, host="127.0.0.1", token=node.token)
     assert form["errors"] == {"base": "unsupported_version"}
     entry = (await answer(hass, form, host="127.0.0.1", token=node.token))["result"]
 
-    monkeypatch.setattr(remote, "API_VERSION", 2)
+    monkeypatch.setattr(node_api, "API_VERSION", 2)
     await hass.config_entries.async_reload(entry.entry_id)
     assert (entry.state, "Update the older" in entry.reason) == (ConfigEntryState.SETUP_RETRY, True)
+
+
+async def test_a_pasted_address_is_taken_apart(hass, start_node):
+    node = await start_node({}, port=6900)
+    for typed in (
+        {"host": " http://127.0.0.1:6900/#token=abc "},
+        {"host": "127.0.0.1:6900"},
+        {"host": "HTTP://127.0.0.1/", "port": 6900},
+    ):
+        result = await answer(hass, await open_form(hass, "node"), token=node.token, **typed)
+        assert result["data"] == {"host": "127.0.0.1", "port": 6900, "token": node.token}
+        await hass.config_entries.async_remove(result["result"].entry_id)
+
+
+@pytest.mark.parametrize(
+    ("typed", "host", "port"),
+    [
+        ("Shed.local", "shed.local", None),
+        ("2001:db8::80", "2001:db8::80", None),
+        ("[2001:db8::1]", "2001:db8::1", None),
+        ("http://[2001:db8::1]:80/api", "2001:db8::1", 80),
+    ],
+)
+def test_names_and_ipv6_addresses(typed, host, port):
+    address = read_address(typed)
+    assert (address["host"], address.get("port")) == (host, port)
 
 
 async def test_lights_outlast_home_assistant_and_entities_outlast_the_node(hass, start_node, on_pi):

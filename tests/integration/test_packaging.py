@@ -20,10 +20,10 @@ from homeassistant.helpers import selector
 from probatio import to_field_list
 
 from custom_components.sk6812 import PLATFORMS, findings, services
-from custom_components.sk6812.core import StripConfig, __version__
+from custom_components.sk6812.core import SegmentConfig, StripConfig, __version__
 from custom_components.sk6812.core.interface.commands import PATTERNS
-from custom_components.sk6812.core.light.engine import EFFECT_NAMES, PALETTE_NAMES
-from custom_components.sk6812.flows import forms
+from custom_components.sk6812.core.light.scene import PALETTE_NAMES, effect_names
+from custom_components.sk6812.flows import forms, node_segments, refusals, segment
 from custom_components.sk6812.flows import node as flow_node
 from tests.integration.common import SACN, add_local
 
@@ -73,6 +73,8 @@ def test_hacs():
     hacs = json.loads((ROOT / "hacs.json").read_text())
     assert hacs.keys() == {"name", "homeassistant"}
     assert AwesomeVersion(hacs["homeassistant"]) <= AwesomeVersion(ha_version)
+    for blueprint in (ROOT / "blueprints").rglob("*.yaml"):
+        assert f"min_version: {hacs['homeassistant']}\n" in blueprint.read_text()
     assert [path.parent for path in FOLDER.parent.glob("*/manifest.json")] == [FOLDER]
     assert (FOLDER / "brand/icon.png").read_bytes().startswith(b"\x89PNG")
     assert "MIT License" in (ROOT / "LICENSE").read_text()
@@ -111,7 +113,7 @@ def test_texts_keep_hassfests_rules():
 
 def test_icons():
     for path, icon in leaves(ICONS):
-        assert re.fullmatch(r"mdi:[a-z-]+", icon), path
+        assert re.fullmatch(r"mdi:[a-z0-9-]+", icon), path
     for platform, icons in ICONS["entity"].items():
         assert icons.keys() <= ENTITY_TEXTS[platform].keys()
         assert all(icon["default"] not in icon.get("state", {}).values() for icon in icons.values())
@@ -132,13 +134,14 @@ def check_form(schema, texts):
 @pytest.mark.parametrize(
     ("schema", "texts"),
     [
-        (forms.strip_form({}, ["spi"]), STEPS["strip"]),
+        (forms.strip_form({"layout": {"map": {}}}, {"spi": "SPI"}, ()), STEPS["strip"]),
         (flow_node.NODE_FORM, STEPS["node"]),
         (flow_node.TOKEN_FORM, STEPS["pair"]),
         (flow_node.TOKEN_FORM, STEPS["reauth_confirm"]),
+        *((segment.segment_form(shape, {}), STEPS[shape]) for shape in segment.SHAPES),
         *(
-            (forms.segment_form({}), s)
-            for s in TEXTS["config_subentries"]["segment"]["step"].values()
+            (node_segments.choice_form({"a": "A"}), STEPS[step])
+            for step in ("change_strip", "add_segment", "change_segment", "remove")
         ),
     ],
 )
@@ -149,13 +152,26 @@ def test_every_field_has_its_texts_and_reaches_the_front_end(schema, texts):
 
 def test_every_setting_is_in_a_form():
     offered = {*forms.MAIN, *(key for keys in forms.SECTIONS.values() for key in keys)}
-    assert {field.name for field in fields(StripConfig)} - offered == {"id", "segment", "dmx"}
+    apart = ("layout", "dmx", "balance")  # Each of these has fields of its own.
+    assert {field.name for field in fields(StripConfig)} - offered == {"id", "segment", *apart}
+    in_segment_forms = {key for keys in segment.SHAPES.values() for key in keys}
+    assert {field.name for field in fields(SegmentConfig)} - in_segment_forms == {"id"}
+
+
+def test_a_segments_steps_read_alike_in_both_flows():
+    texts = TEXTS["config_subentries"]["segment"]
+    assert texts["step"] == {
+        step: STEPS[step] for step in ("shape", *segment.SHAPES, "add_segment")
+    }
+    assert texts["error"].keys() == {"invalid", *refusals.NODE_ERRORS.values()}
+    assert texts["abort"].keys() >= texts["error"].keys() - {"stale"}
 
 
 def test_every_effect_palette_and_pattern_has_a_name():
-    markers = {f"segments_{name}" for name in (*EFFECT_NAMES, "only") if name != "off"}
+    names = effect_names(rows=16)
+    markers = {f"segments_{name}" for name in (*names, "only") if name != "off"}
     effects = ENTITY_TEXTS["light"]["light"]["state_attributes"]["effect"]["state"]
-    assert effects.keys() == {*EFFECT_NAMES, "segments", *markers}
+    assert effects.keys() == {*names, "segments", *markers}
     assert ENTITY_TEXTS["select"]["palette"]["state"].keys() == set(PALETTE_NAMES)
     assert ENTITY_TEXTS["select"]["test_pattern"]["state"].keys() == {"off", *PATTERNS}
 
@@ -163,16 +179,19 @@ def test_every_effect_palette_and_pattern_has_a_name():
 def test_every_error_and_finding_has_a_text():
     codes = found(r'(?:OutputError|_error)\(\s*"(\w+)"', "core")
     assert (
-        codes | {"buffer_too_small", *flow_node.ERRORS.values()} <= TEXTS["config"]["error"].keys()
+        codes | {"buffer_too_small", *refusals.NODE_ERRORS.values()}
+        <= TEXTS["config"]["error"].keys()
     )
-    assert found(r'reason="(\w+)"', "flows") <= TEXTS["config"]["abort"].keys()
+    aborts = TEXTS["config"]["abort"] | TEXTS["config_subentries"]["segment"]["abort"]
+    assert found(r'reason="(\w+)"', "flows") <= aborts.keys()
     assert found(r'translated\(\s*\w+,\s*"(\w+)"') == TEXTS["exceptions"].keys()
+    others = {"finding", "output_failed", "core_clock_refused"}
     boot = found(r'BootFault\(\s*"(\w+)"', "core")
-    assert boot == set(findings.BOOT_FINDINGS) == TEXTS["issues"].keys() - {"finding"}
+    assert boot == set(findings.BOOT_FINDINGS) == TEXTS["issues"].keys() - others
 
 
 async def test_every_entity_has_a_name(hass, on_pi):
-    entry = await add_local(hass, dmx=SACN)
+    entry = await add_local(hass, dmx=SACN, max_current_ma=100)
     entities = er.async_entries_for_config_entry(er.async_get(hass), entry.entry_id)
     assert {entity.domain for entity in entities} == set(PLATFORMS)
     assert [entity.entity_id for entity in entities if not entity.original_name] == ["light.desk"]
@@ -180,14 +199,14 @@ async def test_every_entity_has_a_name(hass, on_pi):
 
 def test_actions_are_described():
     described = yaml.safe_load((FOLDER / "services.yaml").read_text())
-    schemas = {"set_pixels": services.SET_PIXELS, "show_progress": services.SHOW_PROGRESS}
+    schemas = {name: schema for name, (schema, _) in services.ACTIONS.items()}
     assert (
         described.keys() == schemas.keys() == TEXTS["services"].keys() == ICONS["services"].keys()
     )
     for name, action in described.items():
         selector.TargetSelector(action["target"])
         offered = action["fields"]
-        offered |= offered.pop("more")["fields"]
+        offered |= offered.pop("more", {"fields": {}})["fields"]
         assert (
             offered.keys()
             == set(map(str, schemas[name]))
@@ -195,6 +214,9 @@ def test_actions_are_described():
         )
         for field in offered.values():
             selector.validate_selector(field["selector"])
+    palettes = described["set_effect"]["fields"]["palette"]["selector"]["select"]["options"]
+    assert set(palettes) == set(PALETTE_NAMES)
+    assert TEXTS["selector"]["palette"]["options"] == ENTITY_TEXTS["select"]["palette"]["state"]
 
 
 def test_the_quality_scale_explains_each_rule_that_is_not_done():

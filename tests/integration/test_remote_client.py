@@ -18,8 +18,9 @@ from custom_components.sk6812.core.errors import ConfigError, UnreachableError
 from custom_components.sk6812.core.interface import plain_data
 from custom_components.sk6812.core.interface.commands import Paint, Set, Span
 from custom_components.sk6812.core.settings.strip import StripConfig
-from custom_components.sk6812.strips import remote
-from custom_components.sk6812.strips.remote import NodeClient, TokenError, VersionError
+from custom_components.sk6812.strips import node_api, remote
+from custom_components.sk6812.strips.node_api import TokenError, VersionError
+from custom_components.sk6812.strips.remote import NodeClient
 from tests.integration.common import HALVES, toml
 from tests.rig.colors import BLUE, RED, grb
 from tests.rig.node import Node, sk6812
@@ -72,7 +73,11 @@ async def test_commands_previews_and_pushes(start_node, client_for, on_pi):
     assert [look.rgb for look in desk.state.looks.values()] == [RED, BLUE]
     assert heard[-1].on
     await on_pi.wire().until(grb(*[RED] * 3, *[BLUE] * 3))
-    assert await desk.preview() == bytes(RED * 3 + BLUE * 3)
+
+    async def previewed():
+        return await desk.preview() == bytes(RED * 3 + BLUE * 3)
+
+    await eventually_async(previewed)
     # A listener that raises does not cost the connection.
     await eventually_async(lambda: onlooker.strips["desk"].state.looks == desk.state.looks)
     assert await onlooker.strips["desk"].preview()
@@ -233,6 +238,7 @@ async def test_a_garbled_answer_is_refused(impostor, client_for):
         ("strips.0.state.looks", {}),
         ("strips.0.state.looks", {"left": {}}),
         ("strips.0.state.looks.left.brightness", 999),
+        ("strips.0.state.tunings", {}),
         ("strips.0.state.energy_wh", float("nan")),
     ]:
         impostor.rig = spoiled(good, path, value)
@@ -245,7 +251,7 @@ async def test_a_garbled_answer_is_refused(impostor, client_for):
     for impostor.status, impostor.body, words in [
         (200, b"<html>", "as an sk6812 node"),
         (200, b"[" * 1_000_000, "as an sk6812 node"),
-        (200, b'{"api": 2}'.ljust(remote.MAX_RECEIVED_BYTES + 1), "as an sk6812 node"),
+        (200, b'{"api": 2}'.ljust(node_api.MAX_RECEIVED_BYTES + 1), "as an sk6812 node"),
         (302, b"", "as an sk6812 node"),
         (403, b'{"error": {"message": "Use its\\nIP address."}}', "Use its IP address"),
     ]:

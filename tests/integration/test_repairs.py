@@ -6,7 +6,17 @@ from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.helpers import issue_registry as ir
 
 from custom_components.sk6812.markdown import code_block, escape
-from tests.integration.common import SACN, add_local, fire_timers, repairs, turn_on, until_state
+from tests.integration.common import (
+    SACN,
+    add_local,
+    fire_timers,
+    open_reconfigure,
+    repairs,
+    submit,
+    turn_on,
+    until_state,
+)
+from tests.rig.packets import art_dmx, repeating, send
 from tests.rig.waiting import eventually_async
 
 
@@ -29,8 +39,19 @@ async def test_a_strip_that_cannot_start_lists_every_edit(hass, on_pi):
     assert not repairs(hass)
 
 
-async def test_a_wandering_core_clock_is_a_warning(hass, on_pi, add_strip):
+async def test_a_falling_core_clock_stops_the_strip_unless_it_is_trusted(hass, on_pi):
     on_pi.boot(core_min_mhz=200)
+    entry = await add_local(hass)
+    assert entry.state is ConfigEntryState.SETUP_RETRY
+    assert lines(hass, "core_clock_refused") == ["core_freq=500", "core_freq_min=500"]
+    assert not on_pi.wire().transfers()
+
+    await submit(hass, await open_reconfigure(hass, entry), behavior={"trust_clock": True})
+    assert (entry.state, repairs(hass)) == (ConfigEntryState.LOADED, {})
+
+
+async def test_a_core_clock_that_cannot_be_known_is_a_warning(hass, on_pi, add_strip):
+    on_pi.boot(firmware=False)
     await add_strip()
     assert lines(hass, "core_clock") == ["core_freq=500", "core_freq_min=500"]
     issue = repairs(hass)["core_clock"]
@@ -70,6 +91,27 @@ async def test_a_finding_comes_and_goes_while_the_strip_runs(hass, on_pi, add_st
     on_pi.deny()
     on_pi.fail_spi(False)
     await eventually_async(lambda: not repairs(hass))
+
+
+async def test_an_output_that_fails_while_running(hass, on_pi, add_strip):
+    await add_strip()
+    on_pi.fail_spi()
+    issue = await eventually_async(lambda: repairs(hass).get("output_failed"))
+    assert (issue.severity, issue.translation_placeholders["name"]) == (
+        ir.IssueSeverity.ERROR,
+        "Desk",
+    )
+    assert "dmesg" in issue.translation_placeholders["message"]
+    on_pi.fail_spi(False)
+    await eventually_async(lambda: not repairs(hass))
+
+
+async def test_data_that_fits_nothing_is_reported_in_the_forms_words(hass, on_pi):
+    await add_local(hass, dmx={"protocols": ["artnet"]})
+    with repeating(lambda: send(art_dmx(bytes(18), 0))):
+        issue = await eventually_async(lambda: repairs(hass).get("finding"))
+    assert "universe 0" in issue.translation_placeholders["message"]
+    assert "“First Art\\-Net universe”" in issue.translation_placeholders["message"]
 
 
 async def test_a_shared_port_is_reported(hass, on_pi):

@@ -1,8 +1,10 @@
 """A scene brings back the same pixels whatever its order and whatever came before."""
 
-from itertools import permutations
+from copy import deepcopy
+from itertools import permutations, product
 
 import pytest
+from homeassistant.core import Context
 from homeassistant.setup import async_setup_component
 
 from tests.integration.common import (
@@ -11,6 +13,8 @@ from tests.integration.common import (
     add_local,
     attributes,
     call,
+    enable_all,
+    state,
     turn_off,
     turn_on,
 )
@@ -106,3 +110,62 @@ async def test_a_snapshot_undoes_a_notification(hass, add_strip):
         await wire.until(lambda data: max(data) > 100)
         await call(hass, "scene.turn_on", "scene.before")
         await wire.until(pixels)
+
+
+async def apply(hass, entities):
+    await hass.services.async_call("scene", "apply", {"entities": entities}, True)
+
+
+@pytest.mark.parametrize("segments", [WITH_REST, HALVES], ids=["with rest", "halves"])
+@pytest.mark.parametrize(
+    ("entity", "action", "field", "values"),
+    [
+        ("number.desk{}_effect_speed", "number.set_value", "value", (20, 80)),
+        ("select.desk{}_palette", "select.select_option", "option", ("ice", "fire")),
+    ],
+    ids=["speed", "palette"],
+)
+async def test_tunings_from_any_start(hass, add_strip, segments, entity, action, field, values):
+    async def tune(settings):
+        for control, value in zip(controls, settings, strict=True):
+            await call(hass, action, control, **{field: value})
+        return {control: state(hass, control) for control in controls}
+
+    await add_strip(segment=segments)
+    await enable_all(hass)
+    hass.loop.set_debug(False)
+    controls = [entity.format(part) for part in ("", "_left", "_right")]
+    for wanted in product(values[:1], values, values):
+        scene = await tune(wanted)
+        for start, order in product(product(values, repeat=3), (controls, controls[::-1])):
+            await tune(start)
+            await apply(hass, {control: scene[control] for control in order})
+            assert {control: state(hass, control) for control in controls} == scene, (start, order)
+
+
+async def test_a_stored_scene_spares_its_segments_and_a_later_step_does_not(hass, add_strip):
+    await add_strip(segment=WITH_REST)
+    await enable_all(hass)
+    speeds = [f"number.desk{part}_effect_speed" for part in ("", "_left", "_right")]
+    entities = {speeds[1]: "50", speeds[0]: "20"}
+    await hass.services.async_call("scene", "create", {"scene_id": "a", "entities": entities}, True)
+    script = Context()
+    await hass.services.async_call("scene", "turn_on", {"entity_id": "scene.a"}, True, script)
+    assert [state(hass, speed) for speed in speeds] == ["20", "50", "20"]
+    step = {"entity_id": speeds[0], "value": 70}
+    await hass.services.async_call("number", "set_value", step, True, script)
+    assert [state(hass, speed) for speed in speeds] == ["70"] * 3
+
+
+async def test_a_preset_in_a_scene_holds_the_whole_strip(hass, add_strip):
+    wire = await add_strip(segment=WITH_REST)
+    await call(hass, "sk6812.set_pixels", RIGHT, colors=[RED, BLUE])
+    await call(hass, "sk6812.set_effect", LEFT, speed=90)
+    await call(hass, "sk6812.save_preset", STRIP, name="Flag")
+    scene = {"select.desk_preset": "Flag", "number.desk_effect_speed": "50", **snapshot(hass)}
+    for order in (list(scene), list(scene)[::-1]):
+        await call(hass, "sk6812.set_pixels", STRIP, color=GREEN)
+        await call(hass, "sk6812.set_effect", STRIP, speed=10)
+        await apply(hass, deepcopy({entity_id: scene[entity_id] for entity_id in order}))
+        await wire.until(bytes(12) + grb(RED, BLUE))
+        assert state(hass, "select.desk_preset") == "Flag"

@@ -45,6 +45,15 @@ async def test_readings_follow_the_pixels(hass, add_strip):
     assert (energy["device_class"], energy["state_class"]) == ("energy", "total_increasing")
 
 
+async def test_the_limit_says_when_it_dims(hass, add_strip):
+    await add_strip(max_current_ma=100)
+    assert state(hass, "binary_sensor.desk_current_limit") == "off"
+    await turn_on(hass, rgb_color=(255, 255, 255))
+    await until_state(hass, "binary_sensor.desk_current_limit", "on")
+    await turn_on(hass, rgb_color=RED)
+    await until_state(hass, "binary_sensor.desk_current_limit", "off")
+
+
 async def test_readings_are_written_only_at_their_pace(hass, on_pi):
     await add_local(hass)
     wire, before = on_pi.wire(), state(hass, CURRENT)

@@ -10,8 +10,8 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import EVENT_HOMEASSISTANT_FINAL_WRITE, EVENT_HOMEASSISTANT_STOP
 
 from custom_components.sk6812.core import StripConfig
-from custom_components.sk6812.core.driver import output_thread
 from custom_components.sk6812.core.output import open_output
+from custom_components.sk6812.strips import saver
 from custom_components.sk6812.strips.wired import STARTED
 from tests.integration.common import (
     HALVES,
@@ -20,7 +20,9 @@ from tests.integration.common import (
     attributes,
     call,
     fire_timers,
+    open_reconfigure,
     state,
+    submit,
     turn_off,
     turn_on,
     until_state,
@@ -77,22 +79,41 @@ async def test_the_power_on_state_applies_to_a_start_not_a_reload(hass, on_pi, p
     assert state(hass) == power_on
 
 
-async def test_state_and_each_watt_hour_are_saved_soon(hass, on_pi, hass_storage, monkeypatch):
+async def test_a_switch_is_saved_at_once_and_steady_changes_seldom(
+    hass, on_pi, hass_storage, hurry
+):
+    def look():
+        return (
+            f"sk6812.{entry.entry_id}" in hass_storage
+            and saved(hass_storage, entry)["looks"]["_rest"]
+        )
+
+    entry, written = await add_local(hass), set()
+    for brightness in range(1, 41):
+        await turn_on(hass, brightness=brightness)
+        await asyncio.sleep(0.02)
+        written.add(str(look()))
+    assert len(written) <= 13, "the file before any write, the free writes, and one a minute"
+    for action, on in (("turn_off", False), ("turn_on", True)):
+        await call(hass, f"light.{action}", "light.desk")
+        await eventually_async(lambda on=on: look() and look()["on"] == on)
+    assert look()["brightness"] == 40
+
+
+async def test_energy_alone_is_saved_seldom(hass, on_pi, hass_storage, monkeypatch, hurry):
     entry, wire = await add_local(hass), on_pi.wire()
     await turn_on(hass, rgb_color=RED)
-    await fire_timers(hass, 11)
+    await eventually_async(lambda: f"sk6812.{entry.entry_id}" in hass_storage)
     first = saved(hass_storage, entry)
-    assert first["looks"]["_rest"]["rgb"] == list(RED)
-
     await wire.until(lambda _: len(wire.frames()) > 3)
-    await fire_timers(hass, 11)
+    await turn_on(hass)
+    await asyncio.sleep(0.1)
     assert saved(hass_storage, entry) == first
 
-    later = output_thread.monotonic() + 4 * 3600  # At 0.39 W.
-    monkeypatch.setattr(output_thread, "monotonic", lambda: later)
-    await eventually_async(lambda: entry.runtime_data[entry.entry_id].state.energy_wh > 1)
-    await fire_timers(hass, 11)
-    assert saved(hass_storage, entry)["energy_wh"] > 1
+    later = saver.monotonic() + 901
+    monkeypatch.setattr(saver, "monotonic", lambda: later)
+    await turn_on(hass)
+    await eventually_async(lambda: saved(hass_storage, entry)["energy_wh"] > first["energy_wh"])
 
     await restart(hass, entry, lambda: saved(hass_storage, entry).update(energy_wh=1234))
     assert state(hass, "sensor.desk_estimated_energy") == "1.234"
@@ -138,7 +159,7 @@ async def test_a_held_output_is_retried(hass, on_pi):
 async def test_stored_settings_that_cannot_be_used(hass, on_pi):
     entry = await add_local(hass, chip="ws2801")
     assert entry.state is ConfigEntryState.SETUP_ERROR
-    assert "chip must be one of" in entry.reason
+    assert "“Chip” must be one of" in entry.reason
 
 
 async def test_a_failing_output_is_logged_once(hass, on_pi, caplog):
@@ -150,6 +171,24 @@ async def test_a_failing_output_is_logged_once(hass, on_pi, caplog):
     on_pi.fail_spi(False)
     await until_state(hass, "light.desk", "on")
     assert caplog.text.count("/dev/spidev0.0 failed") == 1
+
+
+async def test_a_fade_goes_on_through_a_reload(hass, on_pi):
+    entry, wire = await add_local(hass), on_pi.wire()
+    await turn_on(hass, rgb_color=RED, transition=600)
+    await hass.config_entries.async_reload(entry.entry_id)
+    wire.clear()
+    assert (await wire.until(any)).data[1] < 50
+
+
+async def test_a_strip_that_loses_its_white_led_keeps_working(hass, on_pi):
+    entry = await add_local(hass, chip="sk6812-rgbw", segment=HALVES)
+    await turn_on(hass, rgbw_color=(*RED, 0))
+    await submit(hass, await open_reconfigure(hass, entry), chip="sk6812")
+    assert (attributes(hass)["color_mode"], attributes(hass)["rgb_color"]) == ("rgb", RED)
+    await on_pi.wire().until(grb(RED) * 6)
+    await turn_off(hass)
+    await on_pi.wire().until(grb(DARK) * 6)
 
 
 async def test_a_new_title_does_not_blank_the_strip(hass, on_pi):

@@ -30,12 +30,16 @@ def _stored(key, version, data):
     return json.dumps({"key": key, "version": version, "data": data})
 
 
-def prepare(folder, address, port):
-    """Copy the integration in afresh, as HACS would. Settings made earlier stay."""
-    copy = folder / "custom_components" / INTEGRATION.name
+def copy_integration(folder, source=INTEGRATION):
+    """Copy the integration in afresh, as the Marketplace would."""
+    copy = folder / "custom_components" / source.name
     shutil.rmtree(copy, ignore_errors=True)
-    shutil.copytree(INTEGRATION, copy, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(source, copy, ignore=shutil.ignore_patterns("__pycache__"))
 
+
+def prepare(folder, address, port):
+    """Make the folder, or renew its integration. Settings made earlier stay."""
+    copy_integration(folder)
     (folder / ".storage").mkdir(exist_ok=True)
     # Home Assistant has deprecated `http:` in YAML.
     http = {"server_host": [address], "server_port": port}

@@ -1,123 +1,119 @@
-"""Forms made from the core's description of its settings, and settings made from their input."""
+"""Which settings the strip's form holds, and the settings that a submitted one stands for."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import MISSING, fields
+from collections.abc import Collection
+from dataclasses import fields
 from typing import Any
 
 import probatio
 from homeassistant.data_entry_flow import section
 from homeassistant.helpers import selector
 
+from ..core.errors import ConfigError
 from ..core.settings.dmx import DmxConfig
-from ..core.settings.record import Settings, kind_of
-from ..core.settings.strip import SegmentConfig, StripConfig
-from ..core.settings.values import Choice, Flag, Kind, Many, Number
+from ..core.settings.layout import LayoutConfig
+from ..core.settings.strip import StripConfig
+from ..wording import read_output, table_of
+from .fields import DecimalSelector, Fields, Values, decimal, fields_for, marker, merged
 
 MAIN = ("name", "chip", "pixels", "output")
 SECTIONS = {
-    "color": ("order", "gamma", "dither", "balance", "use_white", "white_kelvin"),
-    "power": ("max_current_ma", "color_ma", "white_ma", "idle_ma"),
-    "behavior": ("transition", "power_on", "dma_channel"),
+    "color": ("order", "gamma", "dither", "use_white", "white_kelvin"),
+    "power": (
+        "max_current_ma",
+        "color_ma",
+        "white_ma",
+        "idle_ma",
+        "power_pin",
+        "power_active_low",
+    ),
+    "behavior": ("transition", "power_on", "lane_pixels", "dma_channel", "trust_clock"),
 }
-# olad's bindings need a protobuf that Home Assistant does not allow.
-NODE_ONLY = ("ola", "ola_port")
-DMX = tuple(field.name for field in fields(DmxConfig) if field.name not in NODE_ONLY)
-SEGMENT = ("name", "start", "pixels", "reverse")
-
-Values = Mapping[str, Any]
+BALANCE = ("balance_red", "balance_green", "balance_blue", "balance_white")
+GRID = tuple(field.name for field in fields(LayoutConfig) if field.name != "map")
+DMX = tuple(field.name for field in fields(DmxConfig))
+MAP_FILE, KEEP_MAP = "map", "keep_map"
 
 
-def strip_form(values: Values, outputs: list[str], faulty: str | None = None) -> probatio.Schema:
-    """Return the form for a strip, filled in with these settings and open at a faulty key."""
-    output = selector.SelectSelector({"options": outputs, "custom_value": True})
-    main = _fields(StripConfig, MAIN, values, required=True)
-    schema = {key: output if key == "output" else value for key, value in main.items()}
-    parts = {name: _fields(StripConfig, keys, values) for name, keys in SECTIONS.items()}
-    parts["dmx"] = _fields(DmxConfig, DMX, {"protocols": [], **values.get("dmx", {})})
+def strip_form(
+    values: Values, outputs: dict[str, str], hidden: Collection[str], fault: Exception | None = None
+) -> probatio.Schema:
+    """Return the form, filled in with these settings and open where the fault lies.
+
+    `outputs` has the label of each output to offer, and `hidden` the DMX keys and choices not to.
+    """
+    options = [selector.SelectOptionDict(value=key, label=text) for key, text in outputs.items()]
+    output = selector.SelectSelector({"options": options, "custom_value": True})
+    main = fields_for(StripConfig, MAIN, values, required=True)
+    schema = {key: output if key == "output" else field for key, field in main.items()}
+    parts = {
+        "layout": _layout_fields(values.get("layout", {})),
+        **{name: fields_for(StripConfig, keys, values) for name, keys in SECTIONS.items()},
+        "dmx": fields_for(
+            DmxConfig, DMX, {"protocols": [], **values.get("dmx", {})}, hidden=hidden
+        ),
+    }
+    factors = dict(zip(BALANCE, values.get("balance", ()), strict=False))
+    parts["color"] |= {marker(key, decimal(factors.get(key))): DecimalSelector() for key in BALANCE}
+    faulty = _section_of(fault, parts) if isinstance(fault, ConfigError) else None
     for name, part in parts.items():
-        collapsed = faulty not in part
+        collapsed = name != faulty
         schema[probatio.Optional(name)] = section(probatio.Schema(part), {"collapsed": collapsed})
     return probatio.Schema(schema)
 
 
-def segment_form(values: Values) -> probatio.Schema:
-    """Return the form for a segment, filled in with these settings."""
-    return probatio.Schema(_fields(SegmentConfig, SEGMENT, values, required=True))
+def _section_of(fault: ConfigError, parts: dict[str, Fields]) -> str | None:
+    key = BALANCE[0] if fault.key == "balance" else fault.key
+    return table_of(fault) or next((name for name, part in parts.items() if key in part), None)
 
 
-def read_strip_form(typed: Values, before: Values) -> dict[str, Any]:
-    """Return the settings in a submitted form, unchecked.
+def _layout_fields(layout: Values) -> Fields:
+    made = fields_for(LayoutConfig, GRID, layout)
+    made[marker(MAP_FILE)] = selector.FileSelector({"accept": ".json,.xmodel"})
+    if "map" in layout:
+        made[marker(KEEP_MAP, True)] = selector.BooleanSelector()
+    return made
 
-    An empty field goes back to its default, but a section that is left out stays as it was.
+
+def read_strip_form(typed: Values, before: Values, hidden: Collection[str]) -> dict[str, Any]:
+    """Return the settings after a submitted form, unchecked, and but for an uploaded file.
+
+    An empty field goes back to its default. What the form does not hold stays as it was.
     """
-    values = {key: typed[key] for key in MAIN}
+    values = merged(before, typed, MAIN) | {"output": read_output(typed["output"])}
     for name, keys in SECTIONS.items():
-        values |= _filled(typed.get(name, before), keys)
-    return values | {"dmx": _filled(typed.get("dmx", before.get("dmx", {})), DMX)}
+        if name in typed:
+            values = merged(values, typed[name], keys)
+    if "color" in typed:
+        values = merged(values, {"balance": _balance(typed["color"])}, ["balance"])
+    if lanes := typed.get("behavior", {}).get("lane_pixels"):
+        values["lane_pixels"] = lanes.replace(",", " ").split()
+    if "layout" in typed:
+        kept = before.get("layout", {}) if typed["layout"].get(KEEP_MAP, True) else {}
+        values["layout"] = merged(kept, typed["layout"], GRID)
+    if "dmx" in typed:
+        shown = [key for key in DMX if key not in hidden]
+        values["dmx"] = merged(before.get("dmx", {}), typed["dmx"], shown)
+    return values
 
 
-def to_data(values: Values) -> dict[str, Any]:
-    """Check a strip's settings and return them as an entry's data. No protocol means no DMX."""
-    dmx = values["dmx"] if "protocols" in values["dmx"] else None
-    data = StripConfig.from_dict({**values, "dmx": dmx}).to_dict()
-    del data["segment"]
-    return data
+def _balance(typed: Values) -> list[object]:
+    """Return the factors, with 1 for those left empty; none at all if every one is."""
+    red, green, blue, white = factors = [typed.get(key) for key in BALANCE]
+    if not any(factors):
+        return []
+    return [red or 1, green or 1, blue or 1, *([white] if white else [])]
 
 
-def _filled(values: Values, keys: Iterable[str]) -> dict[str, Any]:
-    filled = {}
-    for key in keys:
-        value = values.get(key)
-        if isinstance(value, list):
-            value = [item for item in value if item != ""]
-        if value not in (None, "", []):
-            # Number selectors give floats, which would read oddly in an error.
-            filled[key] = int(value) if isinstance(value, float) and value.is_integer() else value
-    return filled
+def with_map(values: Values, content: Values) -> dict[str, Any]:
+    """Return settings in which a map replaces the grid. One without a size takes its width."""
+    width = None if content.get("width") else values.get("layout", {}).get("width")
+    return {**values, "layout": merged({}, {"map": content, "width": width}, ["map", "width"])}
 
 
-def _fields(
-    record: type[Settings], keys: Iterable[str], values: Values, *, required: bool = False
-) -> dict[Any, Any]:
-    described = {field.name: field for field in fields(record)}
-    schema: dict[Any, Any] = {}
-    for key in keys:
-        value = values.get(key, described[key].default)
-        if isinstance(value, list | tuple):
-            value = [str(item) for item in value]
-        known = value not in (None, MISSING)
-        # A default would come back when its field is emptied; a suggested value does not.
-        hint = {"suggested_value": value} if known else None
-        marker = (
-            probatio.Required(key, default=value if known else probatio.UNDEFINED)
-            if required
-            else probatio.Optional(key, description=hint)
-        )
-        schema[marker] = _selector(key, kind_of(described[key]))
-    return schema
-
-
-def _selector(key: str, kind: Kind) -> selector.Selector[Any]:
-    multiple = isinstance(kind, Many)
-    match kind:
-        case Flag():
-            return selector.BooleanSelector()
-        case Number():
-            number: selector.NumberSelectorConfig = {
-                "mode": selector.NumberSelectorMode.BOX,
-                "step": 1 if kind.whole else "any",
-            }
-            if not kind.why:  # Where the bounds have a reason, the core's refusal gives it.
-                number |= {"min": kind.least, "max": kind.most}
-            if kind.unit:
-                number["unit_of_measurement"] = kind.unit
-            return selector.NumberSelector(number)
-        case Choice(options) | Many(Choice(options)):
-            return selector.SelectSelector(
-                {
-                    "options": [option for option in options if option not in NODE_ONLY],
-                    "multiple": multiple,
-                    "translation_key": key,
-                }
-            )
-    return selector.TextSelector({"multiple": multiple})
+def to_config(values: Values) -> StripConfig:
+    """Check a form's settings. No protocol means no DMX, and an untouched layout no layout."""
+    dmx = values["dmx"] if "protocols" in values.get("dmx", {}) else None
+    layout = LayoutConfig.from_dict(values.get("layout", {}))
+    return StripConfig.from_dict(
+        {**values, "dmx": dmx, "layout": None if layout == LayoutConfig() else layout}
+    )

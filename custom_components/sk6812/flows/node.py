@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Mapping
 from contextlib import suppress
+from ipaddress import ip_address
 from itertools import compress
 from typing import Any, override
 
@@ -19,12 +20,14 @@ from homeassistant.const import CONF_HOST, CONF_PORT, CONF_TOKEN
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.selector import TextSelector, TextSelectorType
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
+from yarl import URL
 
 from ..core.errors import ConfigError, UnreachableError
 from ..core.settings.values import Text
 from ..markdown import escape
 from ..strips.node import client_for
-from ..strips.remote import TokenError, VersionError
+from ..strips.node_api import TokenError, VersionError
+from .refusals import refusal
 
 DEFAULT_PORT = 6812
 MAX_ADDRESSES = 8  # Of one announcement; each may take seconds to try.
@@ -35,11 +38,19 @@ _ADDRESS = {
 _SECRET = TextSelector({"type": TextSelectorType.PASSWORD})
 NODE_FORM = probatio.Schema({**_ADDRESS, probatio.Optional(CONF_TOKEN): _SECRET})
 TOKEN_FORM = probatio.Schema({probatio.Required(CONF_TOKEN): _SECRET})
-ERRORS = {
-    TokenError: "invalid_auth",
-    VersionError: "unsupported_version",
-    UnreachableError: "cannot_connect",
-}
+
+
+def read_address(typed: str) -> dict[str, Any]:
+    """Return the host, and the port if there is one, in a name, host:port or a pasted URL."""
+    text = typed.strip()
+    with suppress(ValueError):
+        return {CONF_HOST: str(ip_address(text.strip("[]")))}
+    with suppress(ValueError):
+        url = URL(text if "://" in text else f"//{text}")
+        if url.host:
+            port = {CONF_PORT: url.explicit_port} if url.explicit_port else {}
+            return {CONF_HOST: url.host, **port}
+    return {CONF_HOST: text}
 
 
 class NodeSteps(ConfigFlow):
@@ -124,17 +135,18 @@ class NodeSteps(ConfigFlow):
         self, step_id: str, form: probatio.Schema, typed: dict[str, Any] | None
     ) -> ConfigFlowResult:
         data = {CONF_TOKEN: "", **self._known}
-        errors, reason = {}, ""
+        refused = None
         if typed is not None:
             data |= {**typed, CONF_TOKEN: typed.get(CONF_TOKEN, "").strip() or data[CONF_TOKEN]}
-            data[CONF_HOST] = data[CONF_HOST].strip().strip("[]")
+            data |= read_address(data[CONF_HOST])
             try:
                 node = await client_for(self.hass, data, None).fetch()
             except (TokenError, VersionError, UnreachableError) as error:
-                errors, reason = {"base": ERRORS[type(error)]}, str(error)
+                refused = error
             else:
                 return await self._save_node(node.id, node.name, data)
         del data[CONF_TOKEN]
+        errors, reason = refusal(self.hass, refused, step_id)
         return self.async_show_form(
             step_id=step_id,
             # A token that was typed stays in its field; a stored one never leaves the server.

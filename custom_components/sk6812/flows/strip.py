@@ -1,88 +1,98 @@
-"""The step that adds or changes a strip on this machine."""
+"""The step that adds or changes a strip, on this machine or on a node."""
 
-from pathlib import Path
-from typing import Any
+from collections.abc import Collection
+from contextlib import suppress
+from typing import Any, Protocol
 
-from homeassistant.config_entries import (
-    SOURCE_RECONFIGURE,
-    ConfigEntry,
-    ConfigEntryState,
-    ConfigFlow,
-    ConfigFlowResult,
-)
+from homeassistant.components.file_upload import process_uploaded_file
+from homeassistant.config_entries import ConfigFlow, ConfigFlowResult
+from homeassistant.helpers.translation import async_load_integrations
 
-from ..core.errors import ConfigError, OutputError
-from ..core.output import open_output, require
+from ..const import DOMAIN
+from ..core.errors import ConfigError, Sk6812Error
+from ..core.layout import MAX_MAP_BYTES, read_map
+from ..core.output.header import drawing
+from ..core.settings.port import parse_port
 from ..core.settings.strip import StripConfig
-from ..core.settings.wire import PINS, Port
-from ..strips.node import is_node
-from ..strips.wired import strip_config
+from ..markdown import code_block
+from ..wording import output_label
 from . import forms
+from .fields import Values
+from .refusals import refusal
 
 SUGGESTED_PIXELS = 60
 
 
-class StripSteps(ConfigFlow):
-    """One form for both a new strip and an existing one."""
+class StripHome(Protocol):
+    """Where the settings of the strip in the form are kept."""
 
-    async def async_step_strip(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
-        """Ask for the settings, and try the output before saving them."""
-        entry = self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
-        outputs = await self.hass.async_add_executor_job(_outputs)
-        values = dict(entry.data) if entry else {"pixels": SUGGESTED_PIXELS, "output": outputs[0]}
-        errors, reason, faulty = {}, "", None
-        if user_input is not None:
-            values = forms.read_strip_form(user_input, values)
-            try:
-                data = forms.to_data(values)
-                config = strip_config(entry, data=data) if entry else StripConfig.from_dict(data)
-                await self._try_output(config, entry)
-            except ConfigError as error:
-                # The front end cannot show an error beside a field that lies in a section.
-                field = error.key if error.key in forms.MAIN else "base"
-                errors, reason, faulty = {field: "invalid"}, str(error), error.key
-            except OutputError as error:
-                errors, reason = {"base": error.code}, str(error)
-            else:
-                return self._save_strip(entry, data)
+    hidden: Collection[str]
+    """The DMX keys and choices that do not work there."""
+    outputs: list[str]
+    """The outputs to offer, the likeliest first."""
+
+    @property
+    def settings(self) -> Values:
+        """What is kept now, segments included; nothing for a new strip."""
+
+    async def save_strip(self, config: StripConfig) -> ConfigFlowResult:
+        """Keep the settings and end the flow, or raise Sk6812Error."""
+
+
+class StripSteps(ConfigFlow):
+    """One form for a new strip and an existing one, wherever it is."""
+
+    _home: StripHome
+    _values: Values
+
+    async def _edit_strip(self, home: StripHome) -> ConfigFlowResult:
+        await async_load_integrations(self.hass, {DOMAIN})  # The labels.
+        self._home = home
+        self._values = home.settings or {"pixels": SUGGESTED_PIXELS, "output": home.outputs[0]}
+        return self._show_strip()
+
+    async def _submit_strip(self, typed: dict[str, Any]) -> ConfigFlowResult:
+        self._values = forms.read_strip_form(typed, self._values, self._home.hidden)
+        try:
+            # An upload can be read only once, so it joins the values even if they are refused.
+            if upload := typed.get("layout", {}).get(forms.MAP_FILE):
+                content = await self.hass.async_add_executor_job(self._read_upload, upload)
+                self._values = forms.with_map(self._values, content)
+            values = {**self._values, "segment": self._home.settings.get("segment", [])}
+            config = await self.hass.async_add_executor_job(forms.to_config, values)
+            return await self._home.save_strip(config)
+        except Sk6812Error as error:
+            return self._show_strip(error)
+
+    def _read_upload(self, upload: str) -> Values:
+        try:
+            with process_uploaded_file(self.hass, upload) as path, path.open("rb") as file:
+                data = file.read(MAX_MAP_BYTES + 1)
+        except ValueError:
+            raise ConfigError("the uploaded map is gone. Upload it again.", "map") from None
+        return read_map(data)
+
+    def _show_strip(self, error: Sk6812Error | None = None) -> ConfigFlowResult:
+        outputs = [*self._home.outputs, self._values.get("output", self._home.outputs[0])]
+        labels = {output: output_label(self.hass, output) for output in outputs}
+        # The front end cannot show an error beside a field that lies in a section.
+        errors, reason = refusal(self.hass, error, "strip", forms.MAIN)
         return self.async_show_form(
             step_id="strip",
-            data_schema=forms.strip_form(values, outputs, faulty),
+            data_schema=forms.strip_form(self._values, labels, self._home.hidden, error),
             errors=errors,
-            description_placeholders={"reason": reason},
+            description_placeholders={
+                "reason": reason,
+                "header": _header(self._values.get("output", ""), outputs),
+            },
         )
 
-    async def _try_output(self, config: StripConfig, entry: ConfigEntry | None) -> None:
-        port = config.port
-        for other in self._async_current_entries(include_ignore=False):
-            if other is entry or is_node(other):
-                continue
-            if port.shares(_port(other)):
-                raise OutputError(
-                    "in_use", f"{config.output} is in use by {other.title}. Choose another output."
-                )
-        if entry and entry.state is ConfigEntryState.LOADED and port.contends(_port(entry)):
-            await self.hass.async_add_executor_job(require, config)
-        else:
-            await self.hass.async_add_executor_job(lambda: open_output(config).close())
 
-    def _save_strip(self, entry: ConfigEntry | None, data: dict[str, Any]) -> ConfigFlowResult:
-        if entry is None:
-            return self.async_create_entry(title=data["name"], data=data)
-        title = entry.title if data["name"] == entry.data.get("name") else data["name"]
-        if entry.update_listeners:  # It is running, and reloads itself.
-            return self.async_update_and_abort(entry, title=title, data=data)
-        return self.async_update_reload_and_abort(entry, title=title, data=data)
-
-
-def _port(entry: ConfigEntry) -> Port:
-    return StripConfig(pixels=1, output=entry.data["output"]).port
-
-
-def _outputs() -> list[str]:
-    """List the outputs to offer, the likeliest first."""
-    # One digit only: a Pi 5's spidev10.0 is its boot EEPROM, not a bus on the header.
-    buses = sorted(str(path) for path in Path("/dev").glob("spidev[0-9].0"))
-    first = ["spi", "virtual"] if "/dev/spidev0.0" in buses else ["virtual", "spi"]
-    others = [f"spi:{bus}" for bus in buses if bus != "/dev/spidev0.0"]
-    return first + others + [f"{kind}:{pin}" for kind, pins in PINS.items() for pin in pins]
+def _header(chosen: str, outputs: list[str]) -> str:
+    """Draw the header where there is a free choice of pins, with arrows at the chosen ones."""
+    if not any(output.startswith("pio:") for output in outputs):
+        return ""
+    gpios: tuple[int, ...] = ()
+    with suppress(ConfigError):
+        gpios = parse_port(chosen).gpios
+    return code_block(drawing(gpios))

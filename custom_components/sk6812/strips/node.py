@@ -14,7 +14,8 @@ from ..core.errors import UnreachableError
 from ..core.interface.strip import Strip
 from ..devices import async_register_devices
 from ..errors import translated
-from .remote import NodeClient, TokenError, VersionError
+from .node_api import TokenError, VersionError
+from .remote import NodeClient
 
 
 def is_node(entry: ConfigEntry) -> bool:

@@ -1,48 +1,30 @@
-"""Strips on a node, reached over its API."""
+"""Strips on a node, reached over its WebSocket."""
 
 import asyncio
-import hmac
 import json
 import logging
-import secrets
 from base64 import b64decode
-from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
-from http import HTTPStatus
-from ipaddress import ip_address
 from itertools import count
 from typing import Any
 
 import aiohttp
-from yarl import URL
 
 from ..core.errors import Sk6812Error, UnreachableError
 from ..core.interface.commands import Command, dump_command
 from ..core.interface.notifier import Notifier
 from ..core.interface.state import StripInfo, StripState
 from ..core.interface.strip import Strip
-from ..core.settings.values import quote
-from .remote_data import NodeInfo, load_error, load_node, load_state, printable
+from .node_api import GARBLED, MAX_RECEIVED_BYTES, NodeApi, VersionError
+from .remote_data import NodeInfo, load_error, load_node, load_state
 
 _LOGGER = logging.getLogger(__name__)
 
-API_VERSION = 1
-MAX_RECEIVED_BYTES = 4 * 1024 * 1024
-TIMEOUT_S = 10.0
 HEARTBEAT_S = 4.5  # A node is pinged after this much silence, and given up after as much again.
 FIRST_RETRY_S = 0.5
 LAST_RETRY_S = 8.0
-
-_GARBLED = (ValueError, TypeError, LookupError, RecursionError)
-
-
-class TokenError(Sk6812Error):
-    """A node refuses the token."""
-
-
-class VersionError(Sk6812Error):
-    """A node speaks another version of the API."""
 
 
 class RemoteStrip(Strip):
@@ -65,7 +47,7 @@ class RemoteStrip(Strip):
     async def preview(self) -> bytes:
         """Ask the node what the LEDs show."""
         reply = await self._client.ask("pixels", strip=self.info.id)
-        with suppress(*_GARBLED):
+        with suppress(*GARBLED):
             if len(pixels := b64decode(reply["pixels"])) == 3 * self.info.pixels:
                 return pixels
         raise UnreachableError("The node sent a preview of the wrong size. Update it.")
@@ -77,8 +59,8 @@ class RemoteStrip(Strip):
             _tell(self._changed)
 
 
-class NodeClient(Notifier):
-    """The connection to one node. Given `node_id`, it sends the token to no node with another.
+class NodeClient(NodeApi, Notifier):
+    """The lasting connection to one node.
 
     Listeners hear when the strips, their `info` or the version change.
     """
@@ -94,51 +76,18 @@ class NodeClient(Notifier):
         token: str,
         node_id: str | None = None,
     ) -> None:
-        super().__init__()
+        NodeApi.__init__(self, session, host, port, token, node_id)
+        Notifier.__init__(self)
         self.strips: dict[str, RemoteStrip] = {}
-        self._session = session
-        self._host = host.strip().strip("[]")
-        self._port = port
-        self._token = token.strip()
-        self._node_id = node_id
-        self._name = f"The node at {printable(self._host)}, port {port},"
         self._socket: aiohttp.ClientWebSocketResponse | None = None
         self._reader: asyncio.Task[str] | None = None
         self._numbers = count()
         self._replies: dict[int, asyncio.Future[dict[str, Any] | None]] = {}
 
-    async def fetch(self) -> NodeInfo:
-        """Ask who the node is. Raises UnreachableError, TokenError or VersionError."""
-        async with self._talking():
-            data = await self._get("/api/strips", self._authorization())
-            if data["api"] != API_VERSION:
-                raise VersionError(
-                    f"The node speaks API version {quote(data['api'])}, and this integration "
-                    f"version {API_VERSION}. Update the older of the two."
-                )
-            return load_node(data)[0]
-
-    async def proves_identity(self, node_id: str) -> bool:
-        """Say, without sending the token, whether the node at this IP address holds it."""
-        nonce = secrets.token_hex(16)
-        with suppress(Sk6812Error):
-            async with self._talking():
-                address = ip_address(self._host.partition("%")[0])
-                claim = f"sk6812 {nonce} {node_id} {address} {self._port}"
-                proof = hmac.digest(self._token.encode(), claim.encode(), "sha256").hex()
-                answer = await self._get("/identity", nonce=nonce)
-                return hmac.compare_digest(proof, answer["proof"])
-        return False
-
     async def connect(self) -> None:
         """Connect and take the first snapshot. Raises as `fetch` does."""
         await self.close()
         async with self._talking():
-            # DHCP may have given the address to another node, whose refusal says nothing of ours.
-            if self._node_id:
-                found = await self._get("/identity", nonce=secrets.token_hex(16))
-                if found["id"] != self._node_id:
-                    raise UnreachableError(f"{self._name} is another node. Check the address.")
             await self.fetch()  # A refused handshake would not say why.
             socket = self._socket = await self._session.ws_connect(
                 self._url("/api/ws"),
@@ -235,10 +184,11 @@ class NodeClient(Notifier):
         self.strips = {}
         for info, state in found:
             # An entity built for the old `info` must not be shown a state that fits the new.
-            known = before.get(info.id)
-            self.strips[info.id] = (
-                known if known and known.info == info else RemoteStrip(self, info, state)
-            )
+            # No entity shows the patch, which a desk may change many times a minute.
+            strip = before.get(info.id)
+            if not strip or replace(strip.info, patch=info.patch) != info:
+                strip = RemoteStrip(self, info, state)
+            strip.info, self.strips[info.id] = info, strip
         for info, state in found:
             self.strips[info.id].take(state)
         for key, strip in before.items():
@@ -261,45 +211,6 @@ class NodeClient(Notifier):
             with suppress(TimeoutError):
                 async with asyncio.timeout(1):  # A node that is gone never says goodbye.
                     await socket.close()
-
-    def _url(self, path: str) -> URL:
-        return URL.build(scheme="http", host=self._host, port=self._port, path=path)
-
-    def _authorization(self) -> dict[str, str]:
-        if not (self._token.isascii() and self._token.isprintable()):
-            raise TokenError("That is not a token. Run 'sk6812 token' on the node.")
-        return {"Authorization": f"Bearer {self._token}"} if self._token else {}
-
-    async def _get(self, path: str, headers: dict[str, str] | None = None, **query: str) -> Any:
-        async with self._session.get(
-            self._url(path), params=query, headers=headers, allow_redirects=False
-        ) as response:
-            if response.status == HTTPStatus.UNAUTHORIZED:
-                raise TokenError(f"{self._name} refuses the token. Run 'sk6812 token' on it.")
-            body = bytearray()
-            async for chunk in response.content.iter_any():
-                body += chunk
-                if len(body) > MAX_RECEIVED_BYTES:
-                    raise ValueError("too long")
-        data = json.loads(body)
-        if response.status != HTTPStatus.OK:
-            raise UnreachableError(f"{self._name} says: {printable(data['error']['message'])}")
-        return data
-
-    @asynccontextmanager
-    async def _talking(self, timeout_s: float | None = TIMEOUT_S) -> AsyncIterator[None]:
-        """Turn failures into UnreachableError, less the cause: aiohttp's can hold the token."""
-        try:
-            async with asyncio.timeout(timeout_s):
-                yield
-        except (aiohttp.ClientError, OSError):
-            raise UnreachableError(
-                f"{self._name} does not answer. Check its power and network."
-            ) from None
-        except _GARBLED:
-            raise UnreachableError(
-                f"{self._name} does not answer as an sk6812 node does. Check the address."
-            ) from None
 
 
 async def _receive(socket: aiohttp.ClientWebSocketResponse) -> Any:
