@@ -3,6 +3,7 @@
 import itertools
 import statistics
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -16,7 +17,19 @@ from tests.rig.olad import Olad
 from tests.rig.packets import SACN_PORT, group, sacn, udp_socket
 from tests.rig.pi import Pi
 
-from .measure import PIXELS, SECONDS, US, Row, best_cpu_s, cpu_s, node, noise, strip_table, ticks
+from .measure import (
+    PIXELS,
+    SECONDS,
+    US,
+    Row,
+    best_cpu_s,
+    cpu_s,
+    node,
+    noise,
+    play,
+    strip_table,
+    ticks,
+)
 
 COLUMNS = (US, "olad")
 _UNIVERSES = 64
@@ -24,6 +37,11 @@ _STRIPS = 4
 _HZ = 40
 _ROUNDS = 5
 _SEQUENCE_AT = 111
+# A node that gets no more than Linux gives an ordinary user, whatever this machine allows.
+_WITH_DEFAULT_BUFFER = (
+    "from sk6812.dmx.network import sockets; sockets.BUFFER_BYTES = 212992; "
+    "from ola_plugin.cli import main; main()"
+)
 
 
 def dmx_to_levels_s(sources: int) -> float:
@@ -73,7 +91,7 @@ def _consoles(count: int) -> Iterator[Callable[[float], int]]:
     ]
     turn = 0
 
-    def play(seconds: float) -> int:
+    def send(seconds: float) -> int:
         nonlocal turn
         first = turn
         for _ in ticks(_HZ * count, seconds):
@@ -84,7 +102,7 @@ def _consoles(count: int) -> Iterator[Callable[[float], int]]:
         return (turn - first) * _UNIVERSES
 
     with udp_socket(interface="eth0") as sock:
-        yield play
+        yield send
 
 
 def _lost() -> int:
@@ -93,14 +111,14 @@ def _lost() -> int:
     return sum(int(row[-1]) for row in rows if row[1].endswith(f":{SACN_PORT:04X}"))
 
 
-def _cost_s(pid: int, play: Callable[[float], int]) -> float:
+def _cost_s(pid: int, send: Callable[[float], int]) -> float:
     """Return a process's CPU time for each packet that reached it."""
     joined = subprocess.check_output(["ip", "-4", "maddress", "show", "dev", "eth0"], text=True)
     if joined.count("239.255.0.") != _UNIVERSES:
         raise RuntimeError(f"not every universe is joined:\n{joined}")
-    play(1)
+    send(1)
     before, lost = cpu_s(pid), _lost()
-    sent = play(SECONDS)
+    sent = send(SECONDS)
     return (cpu_s(pid) - before) / (sent - (_lost() - lost))
 
 
@@ -111,26 +129,35 @@ def _strips() -> str:
     )
 
 
-def _ours_s(play: Callable[[float], int]) -> float:
+def _ours_s(send: Callable[[float], int]) -> float:
     with node(_strips()) as running:
-        return _cost_s(running.process.pid, play)
+        return _cost_s(running.process.pid, send)
 
 
-def _olads_s(play: Callable[[float], int]) -> float:
+def _olads_s(send: Callable[[float], int]) -> float:
     with Olad({"e131": range(1, _UNIVERSES + 1)}) as olad:
         olad.configure("e131", {"input_ports": _UNIVERSES})
         olad.start()
         time.sleep(1)  # For it to patch its ports.
-        return _cost_s(olad.pid, play)
+        return _cost_s(olad.pid, send)
+
+
+def _lost_by_default() -> Row:
+    with node(_strips(), command=(sys.executable, "-c", _WITH_DEFAULT_BUFFER)):
+        sent = 4 * _UNIVERSES * len(play(_UNIVERSES, 44, 3 * SECONDS, sources=4))
+        lost = _lost()
+    what = "Packets lost with Linux's default buffer, 64 universes from four sources"
+    return Row(what, [f"{lost} of {sent:,}", ""], "none", lost == 0)
 
 
 def rows() -> Iterator[Row]:
     """Measure the receive path."""
     # olad joins all its groups on one socket. The setting is this network namespace's own.
     Path("/proc/sys/net/ipv4/igmp_max_memberships").write_text(str(2 * _UNIVERSES))
-    with _consoles(2) as play:
-        rounds = [(_ours_s(play), _olads_s(play)) for _ in range(_ROUNDS)]
+    with _consoles(2) as send:
+        rounds = [(_ours_s(send), _olads_s(send)) for _ in range(_ROUNDS)]
     ours, olads = (statistics.median(costs) for costs in zip(*rounds, strict=True))
     cells = [f"{cost * 1e6:.1f}" for cost in (ours, olads)]
     what = "CPU a packet, 64 universes from two consoles, µs"
     yield Row(what, cells, "no more than olad, with our output", ours <= olads)
+    yield _lost_by_default()

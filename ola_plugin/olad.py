@@ -17,6 +17,7 @@ from sk6812.interface.state import Finding
 _LOGGER = logging.getLogger(__name__)
 _FIRST_RETRY_S = 0.1
 _LONGEST_RETRY_S = 2.0
+_FOLLOW_S = 1.0
 _STUCK_S = 5.0  # For olad to accept a connection, answer it or take a message.
 
 
@@ -47,10 +48,18 @@ def _client_class() -> Callable[[socket.socket, Listener], Any]:
             super().__init__(connection)
             self.answered = False
             self._listener = listener
-            for universe in listener.universes:
-                # olad sends only changes, so fetch the look that already stands.
-                wish = Ola_pb2.RegisterDmxRequest(universe=universe, action=Ola_pb2.REGISTER)
+            self._universes = range(0)
+
+        def follow(self) -> None:
+            """Register for the strip's universes, which a desk may have moved."""
+            old, self._universes = self._universes, self._listener.universes
+            if old == self._universes:
+                return
+            for universe in set(old) ^ set(self._universes):
+                action = Ola_pb2.UNREGISTER if universe in old else Ola_pb2.REGISTER
+                wish = Ola_pb2.RegisterDmxRequest(universe=universe, action=action)
                 self._stub.RegisterForDmx(SimpleRpcController(), wish, lambda *_: None)
+                # olad sends only changes, so fetch the look that already stands.
                 question = Ola_pb2.UniverseRequest(universe=universe)
                 self._stub.GetDmx(SimpleRpcController(), question, self._fetched)
 
@@ -121,9 +130,15 @@ class OladClient:
         client = _client_class()(link, self._listener)
         selector.register(link, selectors.EVENT_READ)
         try:
-            while ready := selector.select(None if client.answered else _STUCK_S):
+            while True:
+                client.follow()
+                ready = selector.select(_FOLLOW_S if client.answered else _STUCK_S)
                 if any(key.fileobj is not link for key, _ in ready):
                     return
+                if not client.answered and not ready:
+                    raise TimeoutError("the program there does not answer")
+                if not ready:
+                    continue
                 # The bindings never notice the end: they compare bytes with a string.
                 if not link.recv(1, socket.MSG_PEEK):
                     raise ConnectionError("it closed the connection")
@@ -132,6 +147,5 @@ class OladClient:
                     self._warned = False
                     _LOGGER.info("Connected to olad on port %d", self._port)
                     self._listener.report()
-            raise TimeoutError("the program there does not answer")
         finally:
             selector.unregister(link)

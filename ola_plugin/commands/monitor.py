@@ -84,7 +84,8 @@ def _describe(info: StripInfo, state: StripState) -> str:
     lines.append(table(header, rows) if rows else "  No sources.")
     drops = ", ".join(f"{count} {reason}" for reason, count in state.drops.items() if count)
     lines.append(f"  Dropped: {drops or 'none'}")
-    problems = [state.error, *(f.message for f in state.findings if f.severity != "note")]
+    findings = [f for f in state.findings if f.severity != "note" or f.code.endswith("_unpatched")]
+    problems = dict.fromkeys([state.error, *(finding.message for finding in findings)])
     lines += [f"  ! {problem}" for problem in problems if problem]
     return plain("\n".join(lines))
 

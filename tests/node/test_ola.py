@@ -73,6 +73,16 @@ def test_a_standing_look_is_fetched_on_connecting(pi, tmp_path, bindings):
             wire.wait([2, 1, 3] * 2)
 
 
+def test_a_change_of_universe_in_place_is_followed(pi, tmp_path):
+    wire, desk = pi.wire(), Console()
+    with Olad({"e131": [1, 2]}) as olad, dmx_node(tmp_path, protocols=["ola"]) as node:
+        olad.start()
+        with desk.showing([1, 1, 1, 2, 2, 2], size=3):
+            wire.wait([1] * 3)
+            assert node.reload(strip_text(protocols=["ola"], universe=2))
+            wire.wait([2] * 3)
+
+
 def test_any_input_of_olad_will_do(pi, tmp_path):
     wire = pi.wire()
     with Olad({"artnet": [1]}) as olad, dmx_node(tmp_path, 2, protocols=["ola"]):

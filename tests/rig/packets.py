@@ -60,8 +60,8 @@ def _artnet(opcode, body):
     return b"Art-Net\0" + opcode.to_bytes(2, "little") + (14).to_bytes(2) + body
 
 
-def art_dmx(slots, universe=1, *, sequence=0):
-    head = bytes([sequence, 0]) + universe.to_bytes(2, "little") + len(slots).to_bytes(2)
+def art_dmx(slots, universe=1, *, sequence=0, port=0):
+    head = bytes([sequence, port]) + universe.to_bytes(2, "little") + len(slots).to_bytes(2)
     return _artnet(0x5000, head + bytes(slots))
 
 
@@ -94,9 +94,10 @@ def send(packet, host="127.0.0.1", *, source=None, interface=None):
         sock.sendto(packet, (host, port))
 
 
-def udp_socket(host="127.0.0.1", source=None, interface=None):
+def udp_socket(host="127.0.0.1", source=None, interface=None, *, broadcast=False):
     """A socket from which to reach `host`."""
     sock = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET, socket.SOCK_DGRAM)
+    sock.setsockopt(socket.SOL_SOCKET, socket.SO_BROADCAST, broadcast)
     if source:
         sock.bind((source, 0))
     if interface:

@@ -76,7 +76,7 @@ def qlc(folder, host, fixtures, protocol="sacn", functions=None):
     """Run QLC+ on a host; give the path of its log. It finds Maker-Model.qxf files in `folder`."""
     file, log = folder / "show.qxw", folder / "qlc.log"
     file.write_text(workspace(fixtures, protocol, host.address, functions))
-    command = [*host.prefix, "qlcplus", "--nogui", "--nowm", "--debug", "1", "--operate", "--open"]
+    command = [*host.prefix, "qlcplus", "--nogui", "--nowm", "--debug", "0", "--operate", "--open"]
     environment = {**os.environ, "HOME": str(folder), "QT_QPA_PLATFORM": "offscreen"}
     with (
         log.open("w") as output,

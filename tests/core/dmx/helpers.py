@@ -43,10 +43,11 @@ class Recorder:
 class Bench(Recorder):
     """Datagrams in, frames out, with no sockets and no real time."""
 
-    def __init__(self, pixels=1, **settings):
+    def __init__(self, pixels=1, config=None, **settings):
         super().__init__()
         self.now = 1000.0
-        self.builder = FrameBuilder(strip(pixels, **settings), self.frames.append, self.announce)
+        config = config or strip(pixels, **settings)
+        self.builder = FrameBuilder(config, self.frames.append, self.announce)
 
     def feed(self, *datagrams, address="192.0.2.7", burst=False):
         """Each datagram wakes the thread, unless they come in one burst."""

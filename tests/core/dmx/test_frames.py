@@ -5,6 +5,7 @@ from itertools import permutations
 
 import pytest
 
+from sk6812 import StripConfig
 from sk6812.dmx.protocols.packets import Data
 from tests.core.dmx.helpers import Bench
 from tests.rig.packets import FORCE_SYNC, TERMINATED, Console, art_dmx, art_sync, ddp, sacn_sync
@@ -50,6 +51,50 @@ def test_a_trickle_of_universes_shows_within_25_ms():
         bench.feed(desk.packet([1] * 3, universe))
         bench.wait(0.003)
     assert bench.history == [[1] * 27 + [0] * 33]
+
+
+def test_a_burst_makes_one_frame_of_every_sources_newest(bench):
+    one, other = Console("One"), Console("Other")
+    bench.feed(*look(one, 1), *look(other, 1))
+    bench.wait(0.2)
+    bench.frames.clear()
+    bench.feed(*look(one, 9), *look(other, 2), *look(one, 3), *look(one, 4, (1,)), burst=True)
+    assert bench.history == whole(3)
+
+
+def test_a_sender_of_whole_frames_is_waited_for_when_it_stalls_in_one(bench):
+    desk = Console()
+    bench.feed(*look(desk, 1), *look(desk, 2, (1,)))
+    bench.wait(0.02)
+    bench.feed(*look(desk, 2, (2, 3)), *look(desk, 3, (1,)))
+    assert bench.history == whole(1, 2)
+    bench.wait(0.025)
+    assert bench.shown == [3] * 3 + [2] * 6
+
+
+def test_frames_fall_back_into_step_after_a_lost_first_packet(bench):
+    desk = Console()
+    for level, universes in enumerate([(1, 2, 3), (2, 3), (1, 2, 3), (1, 2, 3)]):
+        bench.feed(*look(desk, level, universes))
+        bench.wait(0.02)
+    assert bench.history[2:] == whole(2, 3)
+
+
+@pytest.mark.parametrize("protocol", ["sacn", "ddp"])
+def test_the_longest_strip_comes_whole_at_the_pace_of_100_mbit(protocol):
+    config = StripConfig(pixels=120_000, output="pio:4-27", dmx={})
+    bench, desk = Bench(config=config), Console()
+    for level in 1, 2:
+        for at in range(706):
+            slots = bytes([level]) * 510
+            bench.feed(
+                desk.packet(slots, at + 1)
+                if protocol == "sacn"
+                else ddp(slots, at * 510, push=False)
+            )
+            bench.wait(0.00006)
+        bench.wait(0.1)
+    assert [frame.run for frame in bench.frames] == [b"\1" * 360_000, b"\2" * 360_000]
 
 
 def test_a_lost_packet_does_not_shift_later_frames(bench):

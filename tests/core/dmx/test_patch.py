@@ -62,6 +62,27 @@ def test_layout(settings, fixtures):
     assert pixels_of(frame) == [[int(fixture)] * 3 for fixture in fixtures]
 
 
+@pytest.mark.parametrize(
+    ("settings", "fixtures"),
+    [
+        ({}, "123456"),
+        ({"reverse": True}, "654321"),
+        ({"zigzag": 3}, "123654"),
+        ({"null_pixels": 1, "group": 2}, "011223"),
+        ({"wired": True}, "234765"),
+        ({"wired": True, "null_pixels": 1}, "123654"),
+        ({"wired": True, "reverse": True}, "654123"),
+    ],
+)
+def test_slots_follow_the_picture_or_the_wire(settings, fixtures):
+    layout = {"skip": [0], "width": 3, "serpentine": True}
+    config = StripConfig(pixels=7, layout=layout, dmx=settings)
+    bench = Bench(config=config)
+    bench.feed(sacn(np.repeat(range(1, 8), 3)))
+    assert pixels_of(bench.frame) == [[int(fixture)] * 3 for fixture in fixtures]
+    assert patch_table(config)[0].last_slot >= 3 * int(max(fixtures))
+
+
 def test_16_bits_and_dimmers_keep_their_precision():
     fine = patched([[255, 255, 0, 1, 128, 0]], 1, mode="rgb16")
     assert fine.fine
@@ -136,3 +157,6 @@ def test_the_table_says_what_each_universe_holds():
     assert contents(9, mode="single_dimmer_rgb") == ["dimmer, RGB for the whole strip"]
     assert contents(2, mode="rgb16") == ["16-bit RGB fixtures 1-2"]
     assert patch_table(StripConfig(pixels=1)) == ()
+    both = contents(2, protocols=("sacn", "artnet"), artnet_universe=0)
+    assert both == ["RGB fixtures 1-2; universe 0 in Art-Net"]
+    assert patch_table(strip(protocols=("artnet",), artnet_universe=0))[0].universe == 0

@@ -6,7 +6,6 @@ from time import monotonic
 from typing import ClassVar
 
 from ..interface.state import Finding, SourceInfo
-from ..settings.dmx import DmxConfig
 from ..settings.strip import StripConfig
 from .fixture import Device
 from .network.subscriber import Subscriber
@@ -53,11 +52,6 @@ class Listener:
     def repatch(self, config: StripConfig) -> None:
         """Take other DMX settings for the same pixels. The picture stays until there is another."""
         self._thread.repatch(self._strip, config)
-
-    @property
-    def settings(self) -> DmxConfig:
-        """Those in force."""
-        return self._strip.dmx
 
     @property
     def universes(self) -> range:

@@ -143,10 +143,7 @@ class DmxConfig(Settings):
 
     def check_strip(self, strip: "StripConfig") -> None:
         """Refuse a patch that does not fit the strip or the protocols."""
-        self.check_fit(self.count_in(strip), strip.colors)
-
-    def check_fit(self, count: int, colors: int) -> None:
-        """Refuse a patch that does not fit the strip or the protocols."""
+        count, colors = self.count_in(strip), strip.colors
         if self.null_pixels >= count and not self.mode_for(colors).effects:
             raise ConfigError(
                 f"null_pixels {self.null_pixels} leaves none of the {count} pixels. Lower it.",

@@ -166,10 +166,12 @@ class FrameBuilder:
         return stream
 
     def _levels(self, stream: Stream, packet: Data, now: float) -> None:
-        if not stream.sequence.takes(packet.sequence, packet.slots, now):
-            self._stale(stream.source)
+        source, number = stream.source, packet.sequence
+        if len(source.addresses) > 1 and stream.sequence.contradicts(number or 0, packet.slots):
+            source.addresses, source.mispaired = source.addresses[:1], True
+        if not stream.sequence.takes(number, packet.slots, now):
+            self._stale(source)
             return
-        source = stream.source
         stream.heard, source.name = now, packet.name
         source.packets += 1
         if packet.sync != stream.sync:

@@ -28,19 +28,21 @@ class Sequence:
         """Say whether a packet is fresh, and if so count it."""
         if number is None:
             return True
-        behind, mark = (self._last - number) & 255, hash(content) & ~255 | number
+        behind = (self._last - number) & 255
         if self._until == -inf:
             self._climbed = _FURTHEST
-        elif behind >= _FURTHEST:
+        elif behind > 128:
             self._climbed += 256 - behind
+        elif (
+            now < self._until
+            and behind < min(self._climbed, _FURTHEST)
+            and not self.contradicts(number, content)
+        ):
+            return False
         else:
-            earlier = self._seen[number % _KEPT]
-            reused = earlier & 255 == number and earlier != mark
-            if now < self._until and behind < self._climbed and not reused:
-                return False
             self._climbed = 0
         self._last, self._until = number, now + _MEMORY_S
-        self._seen[number % _KEPT] = mark
+        self._seen[number % _KEPT] = _mark(number, content)
         return True
 
     @property
@@ -48,6 +50,19 @@ class Sequence:
         """Whether the last packet stepped forward."""
         return self._climbed > 0
 
-    def has_had(self, number: int | None, content: bytes) -> bool:
-        """Say whether this packet is one of the last few."""
-        return (hash(content) & ~255 | (number or 0)) in self._seen
+    def has_had(self, number: int, content: bytes) -> bool:
+        """Say whether this very packet is one of the last few."""
+        return self._seen[number % _KEPT] == _mark(number, content)
+
+    def contradicts(self, number: int, content: bytes) -> bool:
+        """Say whether one of the last few packets had this number and other content."""
+        return self._seen[number % _KEPT] & 255 == number and not self.has_had(number, content)
+
+    def could_have(self, number: int, content: bytes) -> bool:
+        """Say whether a packet could be of this count, a little early or late."""
+        near = (number - self._last + _FURTHEST) & 255 < 2 * _FURTHEST
+        return near and not self.contradicts(number, content)
+
+
+def _mark(number: int, content: bytes) -> int:
+    return hash(content) & ~255 | number

@@ -55,21 +55,17 @@ class SourceTable:
 
         Art-Net's rule is the address, and on a shared universe the input port too. sACN's is the
         CID, but some software ships one for all its installations. So there a source has one
-        address, and takes a second only in the other IP family.
+        address, and takes a second only in the other IP family and with the same count.
         """
         kin = self._kin.get(_kinship(packet.protocol, packet.cid, address), [])
         if packet.protocol != "sacn":
             return next((s for s in kin if packet.universe not in s.streams), None)
         if known := next((source for source in kin if address in source.addresses), None):
             return known
-        twins = [
-            source
-            for source in kin
-            if source.name == packet.name
-            and all((":" in other) != (":" in address) for other in source.addresses)
-        ]
-        if twin := max(twins, key=lambda source: _resembles(source, packet), default=None):
-            twin.addresses.append(address)
+        twin = max(kin, key=lambda source: _likeness(source, packet, address), default=None)
+        if twin is None or not _likeness(twin, packet, address):
+            return None
+        twin.addresses.append(address)
         return twin
 
     def admit(self, packet: Data, address: str, priority: int, now: float) -> Stream | None:
@@ -96,8 +92,6 @@ class SourceTable:
 
     def _add(self, packet: Data, address: str, now: float) -> Source:
         kin = self._kin.setdefault(_kinship(packet.protocol, packet.cid, address), [])
-        for other in kin:  # The newcomer may be the true owner of a second address.
-            del other.addresses[1:]
         kin.append(Source(packet.protocol, packet.cid, [address], packet.name, now))
         return kin[-1]
 
@@ -189,7 +183,11 @@ def _kinship(protocol: str, cid: bytes, address: str) -> tuple[str, bytes | str]
     return protocol, cid if protocol == "sacn" else address
 
 
-def _resembles(source: Source, packet: Data) -> bool:
-    """Whether a source has just sent this very packet."""
-    stream = source.streams.get(packet.universe)
-    return stream is not None and stream.sequence.has_had(packet.sequence, packet.slots)
+def _likeness(source: Source, packet: Data, address: str) -> int:
+    """Return whether a packet is the source's in the other IP family: 2 surely, 1 maybe, 0 no."""
+    if source.name != packet.name or any((":" in a) == (":" in address) for a in source.addresses):
+        return 0
+    stream, number = source.streams.get(packet.universe), packet.sequence or 0
+    if stream and stream.sequence.has_had(number, packet.slots):
+        return 2
+    return not source.mispaired and (not stream or stream.sequence.could_have(number, packet.slots))

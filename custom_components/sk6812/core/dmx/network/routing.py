@@ -26,7 +26,7 @@ class Router:
 
     def route(self, strips: list[Subscriber]) -> None:
         """Serve these strips from now on."""
-        self._strays.forget()
+        self._strays = Strays()
         for protocol in SERVICES:
             takers = self.by_protocol[protocol] = [s for s in strips if protocol in s.dmx.protocols]
             routes = self._by_universe[protocol] = {}

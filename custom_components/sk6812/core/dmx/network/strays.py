@@ -41,12 +41,12 @@ class Strays:
             if len(numbers) > _MOST_NUMBERS:
                 del numbers[max(numbers)]
 
-    def forget(self, before: float = float("inf")) -> None:
-        """Forget what has not been heard for a while at this time, or else everything."""
+    def forget(self, now: float) -> None:
+        """Forget what has not been heard for a while."""
         self._heard = {
             key: recent
             for key, numbers in self._heard.items()
-            if (recent := {n: h for n, h in numbers.items() if h.at + _MEMORY_S > before})
+            if (recent := {n: h for n, h in numbers.items() if h.at + _MEMORY_S > now})
         }
 
     def findings(self, strip: Subscriber, admits: Callable[[Origin], bool]) -> Iterator[Finding]:
@@ -91,7 +91,7 @@ def _words(strip: Subscriber, protocol: str, stray: _Stray) -> str:
         listed = ", ".join(map(str, stray.numbers))
         ends = f" and ends at {own[-1]}" if stray.numbers[-1] > own[-1] > own[0] else ""
         key = "artnet_universe" if protocol == "artnet" else "universe"
-        cure = f"set {key} = {lowest}" if lowest < own[0] else f"{key} and universe_size"
+        cure = f"set {key} = {lowest}" if lowest < own[0] else f"check {key} and the pixel count"
         return (
             f"{sends} universe{'s' * (len(stray.numbers) > 1)} {listed}; this strip starts at "
             f"{own[0]}{ends}. If that is for this strip, correct the sender or {cure}."
