@@ -13,6 +13,7 @@ import pytest
 from ola_plugin.config import HostConfig, WebConfig
 from ola_plugin.file import read_config
 from sk6812 import DmxConfig, SegmentConfig, StripConfig
+from sk6812.settings.layout import LayoutConfig
 from tests.rig.node import COMMAND, Node, sk6812
 from tests.rig.packets import Console
 from tests.rig.waiting import eventually
@@ -98,15 +99,27 @@ def test_doctor_gives_boot_lines_and_fails(pi):
     assert "/boot/firmware/config.txt" in result.stdout
 
 
-def test_patterns_reach_the_wire(pi, file):
-    wire = pi.wire()
-    result = sk6812("test", file, "--seconds", 0.3)
+def test_patterns_are_explained_in_turn_and_end_dark(pi, file):
+    result = sk6812("test", file, "--seconds", 0.1)
+    assert re.findall(r"^  (\w+):", result.stdout, re.MULTILINE)[:4] == list(COLORS)
     assert 'set chip = "sk6812-rgbw"' in result.stdout
-    lit = list(dict.fromkeys(frame.data for frame in wire.frames() if any(frame.data)))
-    assert lit[:4] == [bytes(p * 200) for p in ([0, 56, 0], [56, 0, 0], [0, 0, 56], [56, 56, 56])]
-    ruler = [list(lit[5][pixel * 3 :][:3]) for pixel in (0, 1, 9, 49, 199)]
-    assert ruler == [[56, 0, 0], [0, 0, 0], [0, 0, 56], [0, 56, 0], [56, 56, 56]]
-    assert not any(wire.last().data)
+    assert not any(pi.wire().last().data)
+
+
+COLORS = {"red": [0, 56, 0], "green": [56, 0, 0], "blue": [0, 0, 56], "white": [56, 56, 56]}
+RULER = {0: "green", 9: "blue", 49: "red", 199: "white"}
+
+
+@pytest.mark.parametrize("name", [*COLORS, "ruler"])
+def test_a_pattern_reaches_the_wire(pi, file, name):
+    with subprocess.Popen([COMMAND, "test", file, "--pattern", name, "--seconds", "60"]) as process:
+        data = list(pi.wire().wait(any, 60).data)
+        process.terminate()
+    if name == "ruler":
+        assert [data[3 * at :][:3] for at in RULER] == [COLORS[mark] for mark in RULER.values()]
+        assert data[3:27] == [0] * 24
+    else:
+        assert data == COLORS[name] * 200
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
@@ -115,7 +128,7 @@ def test_a_stopped_pattern_goes_dark(pi, file, number):
     with subprocess.Popen(
         [COMMAND, "test", file, "--pattern", "Red", "--seconds", "60"]
     ) as process:
-        wire.wait(any)
+        wire.wait(any, 60)
         process.send_signal(number)
     assert not any(wire.last().data)
 
@@ -141,6 +154,11 @@ def test_the_token_is_kept_private_until_replaced(file):
 
 def test_the_reference_names_every_key(request):
     manual = (request.config.rootpath / "docs/configuration.md").read_text()
-    records = (StripConfig, SegmentConfig, DmxConfig, WebConfig, HostConfig)
-    keys = {field.name for record in records for field in fields(record)} - {"segment", "dmx"}
-    assert [key for key in keys if f"| `{key}` |" not in manual] == []
+    first_cells = "".join(re.findall(r"^\|([^|]*)\|", manual, re.MULTILINE))
+    records = (StripConfig, SegmentConfig, DmxConfig, LayoutConfig, WebConfig, HostConfig)
+    keys = {field.name for record in records for field in fields(record)} - {
+        "segment",
+        "dmx",
+        "layout",
+    }
+    assert [key for key in keys if f"`{key}`" not in first_cells] == []
