@@ -3,10 +3,12 @@
 import itertools
 import time
 from collections.abc import Iterator
+from unittest.mock import patch
 
 import numpy as np
 
 from sk6812 import Driver, Set, StripConfig
+from sk6812.output.pio import machine, program
 from tests.rig import pio
 from tests.rig.packets import SACN_PORT, sacn, udp_socket
 from tests.rig.pi import Pi
@@ -94,7 +96,13 @@ def _costs() -> Iterator[Row]:
     """Measure both sides of each ratio in turns, so that a slow spell falls on both."""
     _pi().instant_spi()
     few, many = itertools.cycle(noise(PIXELS)), itertools.cycle(noise(_MANY))
-    with array_to_device(PIXELS) as to_spi, array_to_device(_MANY, _EIGHT_LANES) as to_pio:
+    with (
+        # This output paces itself by the clock, so it too must take the wire for instant.
+        patch.object(program, "busy_s", lambda _: 0),
+        patch.object(machine, "_TAIL_S", 0),
+        array_to_device(PIXELS) as to_spi,
+        array_to_device(_MANY, _EIGHT_LANES) as to_pio,
+    ):
         rounds = [
             (best_cpu_s(lambda: to_spi(next(few)), 3), best_cpu_s(lambda: to_pio(next(many)), 3))
             for _ in range(_ROUNDS)

@@ -14,13 +14,16 @@ from ..terminal import plain, table, title
 
 _HEADROOM = 1.2  # A supply should not run at its rating for hours.
 _RATE_TOLERANCE = 0.03
+_NO_STRIP = "The file has no strip yet."
 
 
 def check_file(file: Path) -> None:
     """Validate a file, and print what it says."""
-    config = read_config(file)
+    strips = read_config(file).strip
     print(plain(f"{file} is valid."))
-    for strip in config.strip:
+    if not strips:
+        print(_NO_STRIP)
+    for strip in strips:
         print(title(strip))
         if strip.layout:
             picture = strip.picture
@@ -40,7 +43,10 @@ def check_file(file: Path) -> None:
 
 def patch(file: Path) -> None:
     """Print each strip's universes and slots."""
-    for strip in read_config(file).strip:
+    strips = read_config(file).strip
+    if not strips:
+        print(_NO_STRIP)
+    for strip in strips:
         print(title(strip))
         if not strip.dmx:
             print("  Takes no DMX. Add a [strip.dmx] table to patch it.")
@@ -55,12 +61,13 @@ def patch(file: Path) -> None:
 
 def doctor(file: Path | None) -> int:
     """Print findings, timing and supply for each strip; fail if one cannot work here."""
-    if file:
-        strips = read_config(file).strip
-    else:
+    strips = read_config(file).strip if file else ()
+    if not strips:
+        # `sk6812 install` readies an empty node for the longer strip.
+        why, pixels = (_NO_STRIP, 1024) if file else ("No file is given.", 60)
         output = next(offer.output for offer in offers() if offer.output != "virtual")
-        print(f"No file is given, so this is for 60 common pixels on {output}.")
-        strips = (StripConfig(pixels=60, output=output),)
+        print(f"{why} So this is for {pixels} common pixels on {output}.")
+        strips = (StripConfig(pixels=pixels, output=output),)
     failed = False
     for strip in strips:
         findings = check(strip)

@@ -1,7 +1,6 @@
-"""`sk6812 init` and `sk6812 unit`: the files that set a node up."""
+"""`sk6812 init`: a first file for a node."""
 
 import os
-import sys
 from importlib.resources import files
 from pathlib import Path
 from string import Template
@@ -17,10 +16,6 @@ from ..terminal import plain, table
 _LANE_PIXELS = 60
 
 
-def _fill(name: str, **values: object) -> str:
-    return Template(files("ola_plugin").joinpath(name).read_text("utf-8")).substitute(values)
-
-
 def init(
     file: Path, *, chip: str, pixels: str | int | None, output: str | None, network: bool | None
 ) -> None:
@@ -32,8 +27,8 @@ def init(
         answer = input("Let Home Assistant and other machines reach this node? [y/N] ")
         network = answer.strip().lower().startswith("y")
     listen = f"{'0.0.0.0' if network else Address().host}:{Address().port}"
-    text = _fill(
-        "example.toml",
+    example = Template(files("ola_plugin").joinpath("example.toml").read_text("utf-8"))
+    text = example.substitute(
         listen=listen,
         chip=strip.chip,
         pixels=strip.pixels,
@@ -82,9 +77,3 @@ def _explain_pins(strip: StripConfig) -> None:
         print(drawing(gpios))
     print("\nThis board's outputs, for `output` in the file. They count GPIOs, not pins:")
     print(table(("Output", ""), [(offer.output, offer.label) for offer in offered]), end="\n\n")
-
-
-def unit(*, root: bool) -> None:
-    """Print a systemd unit that runs this installation."""
-    user = "User=root" if root else "User=sk6812\nSupplementaryGroups=spi"
-    print(_fill("sk6812.service", python=f'"{sys.executable}"', user=user), end="")

@@ -32,6 +32,22 @@ def test_init_takes_the_boards_likeliest_output_and_shows_its_pin(
     assert read_config(tmp_path / "node.toml").strip[0].output == output
 
 
+def test_init_gives_each_lane_its_pixels(pi, tmp_path):
+    pi.boot("pi5")
+    assert sk6812("init", tmp_path / "a.toml", "--output", "pio:20-27").stdout.count("]<") == 5
+    assert read_config(tmp_path / "a.toml").strip[0].lanes == (60,) * 8
+    assert "output must be GPIO" in sk6812("init", tmp_path / "b.toml", "--output", "pio:40").stderr
+
+
+def test_the_reports_take_a_file_without_a_strip_and_one_with_a_matrix(pi, tmp_path):
+    (file := tmp_path / "node.toml").write_text('[web]\nlisten = "127.0.0.1:6812"\nedit = true\n')
+    for command in ("check", "patch", "doctor"):
+        assert "has no strip yet" in sk6812(command, file).stdout
+    segment = '[[strip.segment]]\nname = "Top"\nx = 1\nwidth = 3\nheight = 2\n'
+    file.write_text(f"[[strip]]\npixels = 16\n[strip.layout]\nwidth = 4\n{segment}")
+    assert "in 4 x 4\n  segment Top: 3 x 2 at column 1, row 0" in sk6812("check", file).stdout
+
+
 def test_doctor_lists_lanes_and_times_the_pio(pi, tmp_path):
     pi.boot("pi5", spi=())
     (file := tmp_path / "node.toml").write_text(LANES)

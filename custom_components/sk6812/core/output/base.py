@@ -1,11 +1,18 @@
 """What every output does."""
 
+from time import monotonic, sleep
 from typing import Protocol
 
 from ..arrays import Bytes
 
 EARLY_S = 0.0015
 """How long before the wire is free a write may return, so that the next frame is ready in time."""
+
+
+def sleep_until(moment: float) -> None:
+    """Sleep if that moment is still to come: even a sleep of no length gives the processor up."""
+    if (wait_s := moment - monotonic()) > 0:
+        sleep(wait_s)
 
 
 class Output(Protocol):

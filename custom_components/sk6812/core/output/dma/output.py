@@ -1,13 +1,13 @@
 """Output through the PWM or PCM block of a Pi 0 to 4."""
 
-from time import monotonic, sleep
+from time import monotonic
 
 import numpy as np
 
 from ...arrays import Bytes
 from ...errors import OutputError
 from ...settings.strip import StripConfig
-from ..base import EARLY_S
+from ..base import EARLY_S, sleep_until
 from ..checks import require
 from ..pulses import timing
 from .child import Link
@@ -41,7 +41,7 @@ class DmaOutput:
             self._back_off(error)
             raise
         self.latched = data.copy()
-        sleep(max(free_at - EARLY_S - monotonic(), 0))
+        sleep_until(free_at - EARLY_S)
 
     def close(self) -> None:
         """Darken the strip and release the pin."""

@@ -8,11 +8,12 @@ it is closed between two frames and another takes its place, while the LEDs hold
 import threading
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from time import monotonic, sleep
+from time import monotonic
 from typing import NamedTuple
 
 from ...arrays import Bytes
 from ...errors import OutputError
+from ..base import sleep_until
 from . import program
 from .checks import span_of
 from .machine import Machine
@@ -61,7 +62,7 @@ class Bank:
         """Let the frame on the wire end, and free the machine."""
         with self._turn:
             if not self.closed:
-                sleep(max(self._machine.free_at - monotonic(), 0))
+                sleep_until(self._machine.free_at)
                 with suppress(OutputError):
                     self._machine.drain()
                 self._stop()

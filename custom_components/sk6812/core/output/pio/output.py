@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Bytes
 from ...errors import OutputError
 from ...settings.strip import StripConfig
-from ..base import EARLY_S
+from ..base import EARLY_S, sleep_until
 from ..checks import require
 from ..claims import claim_pins
 from ..pulses import timing
@@ -45,7 +45,7 @@ class PioOutput:
             self._release()
             raise
         self.latched = data.copy()
-        sleep(max(free_at - EARLY_S - monotonic(), 0))
+        sleep_until(free_at - EARLY_S)
 
     def close(self) -> None:
         """Darken the strip and release its pins, which stay low."""
@@ -85,7 +85,7 @@ def measure_bit_rate(config: StripConfig) -> float:
 def _silence_s(machine: Machine, span: range, lane_bytes: int) -> float:
     transfer, times = program.silence(span, lane_bytes), []
     for _ in range(5):
-        sleep(max(machine.free_at - monotonic(), 0))
+        sleep_until(machine.free_at)
         start = monotonic()
         machine.send(transfer, program.busy_s(lane_bytes))
         sleep(program.busy_s(0))  # The FIFO is also empty just before DMA starts.

@@ -68,8 +68,8 @@ def encode(span: range, lanes: Mapping[int, Bytes]) -> NDArray[np.uint32]:
     transfer = silence(span, longest)
     transfer[0] = sum(1 << gpio - span.start for gpio in lanes)
     words = transfer[2:-1].view(f"u{bits // 8}").reshape(longest, 8)
-    for gpio, data in lanes.items():
-        words[: len(data)] |= _spread(bits, gpio - span.start).take(data, axis=0)
+    for gpio, data in lanes.items():  # No index wraps, but that mode checks the least.
+        words[: len(data)] |= _spread(bits, gpio - span.start).take(data, 0, mode="wrap")
     return transfer
 
 
