@@ -4,15 +4,16 @@ from typing import Any, override
 
 from homeassistant.config_entries import ConfigEntry, ConfigFlowResult, ConfigSubentryFlow
 from homeassistant.core import callback
-from homeassistant.data_entry_flow import AbortFlow
 
 from .const import DOMAIN, SUBENTRY_SEGMENT
+from .core.errors import Sk6812Error
 from .core.output import offers
 from .flows.node import NodeSteps
 from .flows.node_strips import NodeStripSteps
 from .flows.subentry import SegmentFlow
 from .flows.wired import WiredHome
 from .strips.node import is_node
+from .strips.node_api import ReadOnlyError
 
 
 class Sk6812ConfigFlow(NodeStripSteps, NodeSteps, domain=DOMAIN):
@@ -47,8 +48,10 @@ class Sk6812ConfigFlow(NodeStripSteps, NodeSteps, domain=DOMAIN):
             return await self._edit_wired(entry)
         try:
             await self._open_node(entry)
-        except AbortFlow:
+        except ReadOnlyError:
             return await self.async_step_node()
+        except Sk6812Error as error:  # Another address or token may be the cure.
+            return await self.async_step_node(refused=error)
         return await self.async_step_node_menu()
 
     async def _edit_wired(self, entry: ConfigEntry | None) -> ConfigFlowResult:

@@ -27,12 +27,6 @@ def output_label(hass: HomeAssistant, output: str) -> str:
     return text.format(place=place) if text else output
 
 
-def read_output(typed: str) -> str:
-    """Return the `output` setting for what was typed after a label's pattern, as "PIO 4-11"."""
-    found = re.fullmatch(r"(?i)\s*(pio|pwm|pcm)(?:\s+on)?(?:\s+gpio)?\s*(\d.*)", typed[:200])
-    return f"{found[1]}:{found[2]}" if found else typed
-
-
 def table_of(fault: Exception | str) -> str:
     """Return the table that a message names, if any: two tables may have a key in common."""
     found = re.match(_TABLE, str(fault))

@@ -123,6 +123,8 @@ async def test_a_refusal_keeps_the_form_and_the_file(hass, editable):
     )
     assert (await answer(hass, removal, choice="desk"))["errors"] == {"base": "cannot_connect"}
     assert node.file.read_text() == text
+    form = await open_reconfigure(hass, entry)
+    assert (form["step_id"], form["errors"]) == ("node", {"base": "cannot_connect"})
 
 
 async def test_a_change_made_meanwhile_is_not_overwritten_unasked(hass, editable):

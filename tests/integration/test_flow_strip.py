@@ -192,7 +192,7 @@ async def test_a_pi_5_is_offered_pio_with_its_header(hass, on_pi):
     assert "10.0" not in str(choices(form, "output"))
     assert "18" in form["description_placeholders"]["header"]
 
-    form = await submit(hass, form, name="Desk", pixels=3, output="PIO 23, 5")
+    form = await submit(hass, form, name="Desk", pixels=3, pins="23, 5")
     assert "“Pixels on each pin”" in reason(form)
     assert "PIO on GPIO 23,5" in reason(form)
     lanes = {"lane_pixels": "1, 2", "transition": "0"}
@@ -207,7 +207,7 @@ async def test_a_pi_5_is_offered_pio_with_its_header(hass, on_pi):
     assert "GPIO 17 is in use by Desk" in reason(form)
     form = await open_reconfigure(hass, entry)
     assert shown(form["data_schema"])["behavior"]["lane_pixels"] == "1, 2"
-    await submit(hass, form, output="pio:5,23")
+    await submit(hass, form, output="spi", pins="5,23")
     await on_pi.wire("pio:5").until(grb(RED, DARK))
 
 

@@ -25,6 +25,15 @@ class DecimalSelector(selector.TextSelector):
         return re.sub(r"^(?![1-9]\d{0,2},\d{3}$)(\d*),(\d+)$", r"\1.\2", str(data).strip())
 
 
+class OpenSelector(selector.SelectSelector):
+    """A list that also takes other values. With `custom_value` it would show no label."""
+
+    @override
+    def __call__(self, data: Any) -> str:
+        """Leave the check to the core."""
+        return str(data)
+
+
 def fields_for(
     record: type[Settings],
     keys: Iterable[str],

@@ -12,8 +12,17 @@ from ..core.errors import ConfigError
 from ..core.settings.dmx import DmxConfig
 from ..core.settings.layout import LayoutConfig
 from ..core.settings.strip import StripConfig
-from ..wording import read_output, table_of
-from .fields import DecimalSelector, Fields, Values, decimal, fields_for, marker, merged
+from ..wording import table_of
+from .fields import (
+    DecimalSelector,
+    Fields,
+    OpenSelector,
+    Values,
+    decimal,
+    fields_for,
+    marker,
+    merged,
+)
 
 MAIN = ("name", "chip", "pixels", "output")
 SECTIONS = {
@@ -31,7 +40,7 @@ SECTIONS = {
 BALANCE = ("balance_red", "balance_green", "balance_blue", "balance_white")
 GRID = tuple(field.name for field in fields(LayoutConfig) if field.name != "map")
 DMX = tuple(field.name for field in fields(DmxConfig))
-MAP_FILE, KEEP_MAP = "map", "keep_map"
+PINS, MAP_FILE, KEEP_MAP = "pins", "map", "keep_map"
 
 
 def strip_form(
@@ -42,9 +51,10 @@ def strip_form(
     `outputs` has the label of each output to offer, and `hidden` the DMX keys and choices not to.
     """
     options = [selector.SelectOptionDict(value=key, label=text) for key, text in outputs.items()]
-    output = selector.SelectSelector({"options": options, "custom_value": True})
+    output = OpenSelector({"options": options, "mode": selector.SelectSelectorMode.DROPDOWN})
     main = fields_for(StripConfig, MAIN, values, required=True)
     schema = {key: output if key == "output" else field for key, field in main.items()}
+    schema[marker(PINS)] = selector.TextSelector()
     parts = {
         "layout": _layout_fields(values.get("layout", {})),
         **{name: fields_for(StripConfig, keys, values) for name, keys in SECTIONS.items()},
@@ -79,7 +89,12 @@ def read_strip_form(typed: Values, before: Values, hidden: Collection[str]) -> d
 
     An empty field goes back to its default. What the form does not hold stays as it was.
     """
-    values = merged(before, typed, MAIN) | {"output": read_output(typed["output"])}
+    values = merged(before, typed, MAIN)
+    if pins := typed.get(PINS, "").strip():
+        kind = typed["output"].partition(":")[0]
+        if kind not in ("pio", "pwm", "pcm"):  # Only PIO works on any pin.
+            kind = "pio"
+        values["output"] = pins if ":" in pins else f"{kind}:{pins}"
     for name, keys in SECTIONS.items():
         if name in typed:
             values = merged(values, typed[name], keys)

@@ -22,7 +22,7 @@ from homeassistant.helpers.selector import TextSelector, TextSelectorType
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 from yarl import URL
 
-from ..core.errors import ConfigError, UnreachableError
+from ..core.errors import ConfigError, Sk6812Error, UnreachableError
 from ..core.settings.values import Text
 from ..markdown import escape
 from ..strips.node import client_for
@@ -59,11 +59,13 @@ class NodeSteps(ConfigFlow):
     _known: Mapping[str, Any] = {}
     _name = ""
 
-    async def async_step_node(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
+    async def async_step_node(
+        self, user_input: dict[str, Any] | None = None, refused: Sk6812Error | None = None
+    ) -> ConfigFlowResult:
         """Ask for the address and token. On an existing entry, no token keeps the old one."""
         if self.source == SOURCE_RECONFIGURE:
             self._known = self._get_reconfigure_entry().data
-        return await self._pair("node", NODE_FORM, user_input)
+        return await self._pair("node", NODE_FORM, user_input, refused)
 
     @override
     async def async_step_zeroconf(self, discovery_info: ZeroconfServiceInfo) -> ConfigFlowResult:
@@ -132,10 +134,13 @@ class NodeSteps(ConfigFlow):
         return True
 
     async def _pair(
-        self, step_id: str, form: probatio.Schema, typed: dict[str, Any] | None
+        self,
+        step_id: str,
+        form: probatio.Schema,
+        typed: dict[str, Any] | None,
+        refused: Sk6812Error | None = None,
     ) -> ConfigFlowResult:
         data = {CONF_TOKEN: "", **self._known}
-        refused = None
         if typed is not None:
             data |= {**typed, CONF_TOKEN: typed.get(CONF_TOKEN, "").strip() or data[CONF_TOKEN]}
             data |= read_address(data[CONF_HOST])

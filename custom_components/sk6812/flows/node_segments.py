@@ -4,15 +4,12 @@ from typing import Any, TypeVar, override
 
 import probatio
 from homeassistant.config_entries import ConfigEntry
-from homeassistant.data_entry_flow import AbortFlow, FlowResult
+from homeassistant.data_entry_flow import FlowResult
 from homeassistant.helpers import selector
 
-from ..core.errors import Sk6812Error
 from ..core.settings.segment import SegmentConfig
-from ..markdown import escape
 from ..strips.node import client_for
 from ..strips.node_file import NodeFile
-from .refusals import refusal
 from .segment import SegmentSteps
 
 _Result = TypeVar("_Result", bound=FlowResult[Any, Any])
@@ -34,13 +31,9 @@ class NodeSegmentSteps(SegmentSteps[_Result]):
     _file: NodeFile
 
     async def _open_node(self, entry: ConfigEntry) -> None:
-        """Fetch the node's strips, or end the flow with the reason why they cannot be changed."""
+        """Fetch the node's strips, or raise the reason why they cannot be changed."""
         self._file = NodeFile(client_for(self.hass, entry.data, entry.unique_id))
-        try:
-            await self._file.open()
-        except Sk6812Error as error:
-            errors, reason = refusal(self.hass, error, "strip")
-            raise AbortFlow(errors["base"], {"reason": escape(reason)}) from None
+        await self._file.open()
 
     def _strip_names(self) -> dict[str, str]:
         return {key: strip.name for key, strip in self._file.strips.items()}

@@ -95,4 +95,4 @@ def _header(chosen: str, outputs: list[str]) -> str:
     gpios: tuple[int, ...] = ()
     with suppress(ConfigError):
         gpios = parse_port(chosen).gpios
-    return code_block(drawing(gpios))
+    return code_block(f"From above, USB ports at the bottom:\n\n{drawing(gpios)}")

@@ -4,12 +4,13 @@ from typing import Any, override
 
 from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigSubentryFlow, SubentryFlowResult
 
-from ..core.errors import ConfigError
+from ..core.errors import Sk6812Error
 from ..core.settings.segment import SegmentConfig
 from ..markdown import escape
 from ..strips.entry_data import async_config_of
 from ..strips.node import is_node
 from .node_segments import NodeSegmentSteps
+from .refusals import refusal
 
 
 class SegmentFlow(NodeSegmentSteps[SubentryFlowResult], ConfigSubentryFlow):
@@ -17,24 +18,25 @@ class SegmentFlow(NodeSegmentSteps[SubentryFlowResult], ConfigSubentryFlow):
 
     async def async_step_user(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """Add a segment."""
-        if is_node(self._get_entry()):
-            await self._open_node(self._get_entry())
-            return await self.async_step_add_segment()
-        return await self._edit_local(None)
+        return await self._begin(None)
 
     async def async_step_reconfigure(
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
         """Change a segment."""
-        return await self._edit_local(self._get_reconfigure_subentry().subentry_id)
+        return await self._begin(self._get_reconfigure_subentry().subentry_id)
 
-    async def _edit_local(self, key: str | None) -> SubentryFlowResult:
+    async def _begin(self, key: str | None) -> SubentryFlowResult:
+        entry = self._get_entry()
         try:
-            strip = await async_config_of(self.hass, self._get_entry())
-        except ConfigError as error:
-            placeholders = {"reason": escape(str(error))}
-            return self.async_abort(reason="invalid", description_placeholders=placeholders)
-        return await self._edit_segment(strip, key)
+            if not is_node(entry):
+                return await self._edit_segment(await async_config_of(self.hass, entry), key)
+            await self._open_node(entry)
+        except Sk6812Error as error:
+            errors, reason = refusal(self.hass, error, "strip")
+            placeholders = {"reason": escape(reason)}
+            return self.async_abort(reason=errors["base"], description_placeholders=placeholders)
+        return await self.async_step_add_segment()
 
     @override
     async def _save_segment(self, segment: SegmentConfig) -> SubentryFlowResult:
