@@ -35,9 +35,11 @@ class Editor:
     async def reload(self) -> NodeConfig:
         """Run the file's strips, or raise Sk6812Error and keep the old ones."""
         async with self.busy:
-            config = (await self._current()).config
-            await self._run(config.strip)
-            return config
+            file = (await self._current()).file
+            if not file.data:  # As an editor leaves it in mid-save, or on a full disk.
+                raise Sk6812Error(f"{self._file} is empty. To run no strip, leave [web] in it.")
+            await self._run(file.config.strip)
+            return file.config
 
     async def read(self) -> Revision:
         """Return the file as it is now."""

@@ -153,7 +153,8 @@ def test_the_token_is_kept_private_until_replaced(file):
 
 
 def test_the_reference_names_every_key(request):
-    manual = (request.config.rootpath / "docs/configuration.md").read_text()
+    docs = request.config.rootpath / "docs"
+    manual = (docs / "configuration.md").read_text() + (docs / "layout.md").read_text()
     first_cells = "".join(re.findall(r"^\|([^|]*)\|", manual, re.MULTILINE))
     records = (StripConfig, SegmentConfig, DmxConfig, LayoutConfig, WebConfig, HostConfig)
     keys = {field.name for record in records for field in fields(record)} - {

@@ -68,6 +68,7 @@ def test_a_taken_web_port_stops_only_a_node_that_asked_for_it(pi, tmp_path):
     "bad",
     [
         "[[strip",
+        "",
         f'{STRIP}output = "spi:/dev/spidev7.0"',
         STRIP.replace("pixels = 2", "pixels = 5000") + 'chip = "sk6812-rgbw"',
         f'{STRIP}gamma = 1\n[[strip]]\npixels = 1\noutput = "spi:/dev/spidev7.0"',
