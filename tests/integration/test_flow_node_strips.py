@@ -70,6 +70,7 @@ async def test_from_an_empty_node_to_a_lit_segment_and_back(hass, on_pi, editabl
     await on_pi.wire().until(grb(DARK, DARK, DARK, RED))
     await until_state(hass, "light.desk_end", "on")
 
+    assert (await submit(hass, await choose(hass, entry, "remove")))["step_id"] == "remove"
     await choose(hass, entry, "remove", "desk/end")
     assert "segment" not in in_file(node)[0]
     await choose(hass, entry, "remove", "desk")

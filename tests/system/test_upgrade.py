@@ -14,11 +14,11 @@ listen = "127.0.0.1:6812"
 [[strip]]
 name = "Panel"
 output = "{output}"
-pixels = 7
+pixels = 11
 gamma = 1
 dither = false
 transition = 0
-layout = {{ skip = [0], width = 3 }}
+layout = {{ skip = [0], width = 2 }}
 segment = [{{ name = "Edge", x = 0, y = 0, width = 1, height = 2 }}]
 """
 DESK = {
@@ -41,11 +41,11 @@ async def use_the_node(hass, node, wire):
         {"type": "pattern", "name": "layout"},
         {"type": "save_preset", "name": "Hi"},
     ):
-        await asyncio.to_thread(node.api, "strips/panel/command", **command)
+        await asyncio.to_thread(node.api, "strips/panel", **command)
     await hass.until_state("light.panel", "on")
     await hass.call("light.turn_on", entity_id="light.panel", rgb_color=RED, effect="off")
     await hass.call("sk6812.set_pixels", entity_id="light.panel_edge", colors=[GREEN, BLUE])
-    await wire.until(grb(DARK, GREEN, RED, RED, RED, RED, BLUE))
+    await wire.until(grb(DARK, GREEN, RED, RED, BLUE, *[RED] * 6))
 
 
 async def use_a_local_strip(hass):

@@ -10,6 +10,7 @@ from homeassistant.helpers import selector
 from ..core.settings.segment import SegmentConfig
 from ..strips.node import client_for
 from ..strips.node_file import NodeFile
+from .fields import marker
 from .segment import SegmentSteps
 
 _Result = TypeVar("_Result", bound=FlowResult[Any, Any])
@@ -17,11 +18,11 @@ _Result = TypeVar("_Result", bound=FlowResult[Any, Any])
 CHOICE = "choice"
 
 
-def choice_form(names: dict[str, str]) -> probatio.Schema:
-    """Return a form that picks one of these keys by its name."""
+def choice_form(names: dict[str, str], *, required: bool = True) -> probatio.Schema:
+    """Return a form that picks one of these keys by its name. A required one starts picked."""
     options = [selector.SelectOptionDict(value=key, label=name) for key, name in names.items()]
     return probatio.Schema(
-        {probatio.Required(CHOICE): selector.SelectSelector({"options": options})}
+        {marker(CHOICE, required=required): selector.SelectSelector({"options": options})}
     )
 
 

@@ -79,9 +79,9 @@ class NodeStripSteps(NodeSegmentSteps[ConfigFlowResult], StripSteps):
         return await self._choose_segment("change_segment", self._segment_names(), user_input)
 
     async def async_step_remove(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
-        """Ask which strip or segment to remove, even if there is only one."""
+        """Ask which strip or segment to remove, with none picked beforehand."""
         error = None
-        if user_input is not None:
+        if user_input:
             strip, _, segment = user_input[CHOICE].partition("/")
             try:
                 await self._file.remove(strip, segment)
@@ -92,7 +92,7 @@ class NodeStripSteps(NodeSegmentSteps[ConfigFlowResult], StripSteps):
         errors, reason = refusal(self.hass, error, "strip")
         return self.async_show_form(
             step_id="remove",
-            data_schema=choice_form(self._strip_names() | self._segment_names()),
+            data_schema=choice_form(self._strip_names() | self._segment_names(), required=False),
             errors=errors,
             description_placeholders={"reason": reason},
         )
