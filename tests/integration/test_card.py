@@ -1,4 +1,4 @@
-"""The card's modules and its stream of pixels."""
+"""The card's modules, its streams and its previews."""
 
 import asyncio
 import re
@@ -10,8 +10,9 @@ import pytest
 from homeassistant.components.frontend import DATA_EXTRA_MODULE_URL
 from homeassistant.setup import async_setup_component
 
-from custom_components.sk6812.card import FRAME_S, MAX_UNACKNOWLEDGED
-from tests.integration.common import SACN, add_local, call, pair, turn_on
+from custom_components.sk6812.card.pixels import MAX_UNACKNOWLEDGED
+from custom_components.sk6812.card.stream import FRAME_S
+from tests.integration.common import HALVES, SACN, add_local, call, pair, turn_on
 from tests.rig.colors import BLUE, DARK, GREEN, RED, grb
 from tests.rig.packets import Console
 from tests.rig.waiting import TIMEOUT_S
@@ -25,6 +26,7 @@ class Viewer:
     def __init__(self, socket):
         self._socket = socket
         self._events = []
+        self.strip = {}
 
     async def ask(self, kind, **fields):
         await self._socket.send_json_auto_id({"type": kind, **fields})
@@ -54,6 +56,12 @@ class Viewer:
                 if pixels == wanted and status.items() <= event.items():
                     return
 
+    async def until_strip(self, condition):
+        """Take the events of a strip's stream until all that they have told meets a condition."""
+        async with asyncio.timeout(TIMEOUT_S):
+            while not (self.strip and condition(**self.strip)):
+                self.strip |= await self.next()
+
     async def is_quiet(self):
         await asyncio.sleep(QUIET_S)
         await self.ask("ping")
@@ -76,6 +84,17 @@ def watch(connect):
         return viewer
 
     return watch
+
+
+@pytest.fixture
+def follow(connect, hass_access_token):
+    async def follow(entity_id="light.desk", token=hass_access_token):
+        viewer = await connect(token)
+        assert (await viewer.ask("sk6812/subscribe_strip", entity_id=entity_id))["success"]
+        await viewer.until_strip(lambda state, **_: state)
+        return viewer
+
+    return follow
 
 
 async def test_the_front_end_gets_the_card_and_all_that_it_imports(
@@ -210,3 +229,74 @@ async def test_refuses_what_is_not_one_of_our_lights(hass, connect, entity_regis
     error = (await (await connect()).subscribe(entity_id))["error"]
     assert error["code"] == "not_found"
     assert error["message"].startswith(f"{entity_id} is not an SK6812 light")
+
+
+async def test_tells_the_controls_what_changed_and_no_more(hass, add_strip, follow):
+    await add_strip(segment=HALVES)
+    viewer = await follow()
+    lights = viewer.strip["entities"]["lights"]
+    ids = [lights[segment["id"]]["entity_id"] for segment in viewer.strip["info"]["segments"]]
+    assert ids == ["light.desk_left", "light.desk_right"]
+    assert viewer.strip["entities"]["master"]["entity_id"].startswith("number.desk_master")
+    assert await viewer.is_quiet()
+
+    await call(hass, "sk6812.set_effect", "light.desk_right", speed=90)
+    event = await viewer.next()
+    assert event.keys() == {"state"}
+    assert [tuning["speed"] for tuning in event["state"]["tunings"].values()] == [50, 90]
+
+
+@pytest.mark.parametrize(
+    ("place", "shape"),
+    [
+        ({"x": 1, "y": 1, "width": 2, "height": 2}, (2, 2, [])),
+        ({"start": 2, "pixels": 3}, (3, 2, [2, 3, 4])),
+        ({"start": 3, "pixels": 3, "reverse": True}, (3, 1, [2, 1, 0])),
+    ],
+)
+async def test_a_segment_of_a_matrix_has_its_own_shape(hass, follow, place, shape):
+    await add_local(hass, pixels=9, layout={"width": 3}, segment=[{"name": "Part", **place}])
+    info = (await follow("light.desk_part")).strip["info"]
+    assert (info["width"], info["height"], info["cells"]) == shape
+    assert not {"presets", "master"} & set(info["features"])
+
+
+async def test_the_controls_learn_of_a_reload(hass, follow):
+    entry = await add_local(hass)
+    viewer = await follow()
+    await hass.config_entries.async_unload(entry.entry_id)
+    await viewer.until_strip(lambda state, **_: state is None)
+    hass.config_entries.async_update_entry(entry, data=entry.data | {"layout": {"width": 2}})
+    await hass.config_entries.async_setup(entry.entry_id)
+    await viewer.until_strip(lambda info, state, **_: state and info["height"] == 3)
+
+
+async def test_the_controls_learn_only_what_the_user_may_see_and_do(
+    hass, follow, hass_read_only_user, hass_read_only_access_token
+):
+    await add_local(hass, segment=HALVES)
+    rights = {"light.desk": {"read": True}, "light.desk_left": True}
+    hass_read_only_user.mock_policy({"entities": {"entity_ids": rights}})
+    viewer = await follow(token=hass_read_only_access_token)
+    (left,) = viewer.strip["info"]["segments"]
+    lights = {
+        "": {"entity_id": "light.desk", "control": False},
+        left["id"]: {"entity_id": "light.desk_left", "control": True},
+    }
+    assert viewer.strip["entities"] == {"lights": lights, "master": None}
+    hass_read_only_user.mock_policy({})
+    await viewer.until_strip(lambda state, **_: state is None)
+    refusal = await viewer.ask("sk6812/subscribe_strip", entity_id="light.desk")
+    assert refusal["error"]["code"] == "unauthorized"
+
+
+async def test_serves_previews(hass, connect):
+    await add_local(hass)
+    viewer = await connect()
+    request = {"effect": "breathe", "color": "#0000ff"}
+    film = b64decode((await viewer.ask("sk6812/sample", request=request))["result"]["pixels"])
+    assert (any(film[0::3]), any(film[2::3])) == (False, True)
+    error = (await viewer.ask("sk6812/sample", request={"effect": "fier"}))["error"]
+    assert error["code"] == "invalid_format"
+    assert "Did you mean 'fire'?" in error["message"]
+    assert (await viewer.ask("sk6812/palettes"))["result"]["rainbow"][0] == list(RED)

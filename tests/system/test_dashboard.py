@@ -11,7 +11,9 @@ from playwright.async_api import expect
 
 from tests.rig.browser import DESKTOP, PHONE, chromium, open_page, shown_pixels
 from tests.rig.colors import BLUE, DARK, GREEN, RED, WHITE, grb
+from tests.rig.controls import WALL, Walk, button, halves, slider, spot
 from tests.rig.hass import Hass
+from tests.rig.node import Node
 from tests.rig.packets import Console
 from tests.rig.waiting import eventually_async
 
@@ -84,17 +86,6 @@ async def until_both(wire, card, colors):
     await until_shown(card, colors)
 
 
-async def spot(card, column, row=0, columns=PIXELS, rows=1):
-    """Return where on the page an LED of the card is, once its size has settled."""
-    board = card.get_by_role("img", name=re.compile("pixels"))
-    await board.hover(trial=True)
-    box = await board.bounding_box()
-    return (
-        box["x"] + box["width"] * (column + 0.5) / columns,
-        box["y"] + box["height"] * (row + 0.5) / rows,
-    )
-
-
 async def drawn_color(card, column, row, columns, rows):
     """Return the strongest colour that the canvas has at an LED's centre, or DARK."""
     *rgb, alpha = await card.locator("canvas").last.evaluate(
@@ -130,7 +121,7 @@ async def test_add_a_strip_paint_it_and_share_it_with_a_console(pi, hass):
 
         await card.get_by_role("button", name="Paint", exact=True).click()
         await card.get_by_role("button", name="Blue").click()
-        start, end = await spot(card, 2), await spot(card, 7)
+        start, end = await spot(card, 2, 0, PIXELS, 1), await spot(card, 7, 0, PIXELS, 1)
         await page.mouse.move(*start)
         await page.mouse.down()
         await page.mouse.move(*end)  # One event for the whole stroke: no pixel may be skipped.
@@ -190,7 +181,7 @@ async def test_on_a_phone_in_the_dark(hass, wire):
         await card.get_by_role("button", name="Green").tap()
         await card.get_by_role("button", name="Fill").tap()
         await card.get_by_role("button", name="Eraser").tap()
-        await page.touchscreen.tap(*await spot(card, 11))
+        await page.touchscreen.tap(*await spot(card, 11, 0, PIXELS, 1))
         await until_both(wire, card, [GREEN] * 11 + [DARK])
         assert await card.locator("ha-card").evaluate("it => it.scrollWidth <= it.clientWidth")
         box = await card.bounding_box()
@@ -200,6 +191,46 @@ async def test_on_a_phone_in_the_dark(hass, wire):
         await wire.until(lambda data: 0 < data[0] < 100)
         await card.get_by_role("button", name="Clear").tap()
         await until_both(wire, card, [DARK] * PIXELS)
+
+
+async def pair(hass, node):
+    address = {"host": "127.0.0.1", "token": node.token}
+    assert (await hass.flow({"next_step_id": "node"}, address))["type"] == "create_entry"
+
+
+async def test_every_control_on_a_phone(pi, hass, tmp_path):
+    wire = pi.wire()
+    with Node(tmp_path, WALL) as node:
+        await pair(hass, node)
+        async with visit(hass, PHONE) as page:
+            card = await show_cards(hass, page, CARD | {"entity": "light.wall"})
+            await button(card, "Colour").tap()
+            await Walk(card, node, wire).all()
+            assert await card.locator("ha-card").evaluate("it => it.scrollWidth <= it.clientWidth")
+
+            await button(card, "Fill").tap()
+            await button(card, "Right").tap()
+            await expect(card).to_contain_text("Wall Right")
+            await button(card, "Power").tap()
+            await wire.until(halves(GREEN, DARK))
+
+            card = await show_cards(hass, page, CARD | {"entity": "light.wall_left"})
+            await button(card, "Paint").tap()
+            await expect(button(card, "Text")).to_be_visible()
+            await expect(button(card, "Preset")).to_be_hidden()
+            await page.touchscreen.tap(*await spot(card, 3, 1, 4, 5))
+            await until_shown(card, [GREEN] * 7 + [RED] + [GREEN] * 12)
+            await wire.until(lambda data: data[36:39] == grb(RED))
+
+
+async def test_options_leave_controls_out(hass, wire):
+    async with visit(hass) as page:
+        hidden = {"hide_brightness": True, "hide_brush": True}
+        cards = await show_cards(hass, page, CARD | hidden, CARD | {"hide_controls": True})
+        for card, tabs in ((cards.first, "ColourEffectPalettePreset"), (cards.last, "Paint")):
+            await expect(card.get_by_role("toolbar", name="Controls")).to_have_text(tabs)
+        await expect(slider(cards.first, "Brightness")).to_be_hidden()
+        await expect(slider(cards.last, "Brightness")).to_be_visible()
 
 
 class Streams:
@@ -257,6 +288,7 @@ async def test_says_what_is_wrong_and_outlives_a_restart(pi, hass, wire):
         pi.fail_spi()
         await expect(card).to_contain_text("Unavailable")
         await expect(card.get_by_role("button", name="Power")).to_be_disabled()
+        await expect(slider(card, "Brightness")).to_be_disabled()
         pi.fail_spi(False)
         await until_both(wire, card, [RED] * PIXELS)
 

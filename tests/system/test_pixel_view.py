@@ -5,6 +5,7 @@ import random
 import pytest
 
 from tests.rig.browser import chromium, open_page
+from tests.rig.controls import spot
 from tests.rig.hass_config import INTEGRATION
 
 SHOW = """async ({count, lit = 0, width, ...properties}) => {
@@ -31,7 +32,7 @@ FIND_LIT = """(view) => {
     return {
         x: box.left + (box.width * mean((dot) => dot % canvas.width)) / canvas.width,
         y: box.top + (box.height * mean((dot) => Math.floor(dot / canvas.width))) / canvas.height,
-        width: box.width,
+        width: canvas.parentElement.offsetWidth,
     };
 }"""
 # . . 0 . .
@@ -61,18 +62,13 @@ def cases():
         height = 2 + 2 * count // width
         cells = rng.sample(range(width * height), count)
         shape = {"width": width, "height": height, "cells": cells}
-        for form in ({}, {"columns": width}, {"shape": shape}):
+        sparse = {"width": 300, "height": 200, "cells": rng.sample(range(0, 60_000, 7), count)}
+        forms = [{}, {"columns": width}, {"shape": shape}]
+        # A click lands on a whole CSS pixel, which on a crowded map may be a neighbour's.
+        for form in [*forms, {"shape": sparse}] if count < 100 else forms:
             for lit in (count - 1, rng.randrange(count)):
                 layout = {"width": rng.randint(150, 1200), "zigzag": rng.random() < 0.5}
                 yield {"count": count, "lit": lit, "paintable": True, **form, **layout}
-
-
-async def spot(page, column, row, columns, rows):
-    box = await page.get_by_role("img").bounding_box()
-    return (
-        box["x"] + box["width"] * (column + 0.5) / columns,
-        box["y"] + box["height"] * (row + 0.5) / rows,
-    )
 
 
 async def test_a_click_paints_the_pixel_that_is_drawn_there(page):

@@ -1,54 +1,30 @@
-/** The card: a light's pixels, who controls them, and a brush. */
+/** The card: a light's pixels, who controls them, and the controls. */
 
+import { StripControls } from "../core/www/controls/controls.js";
 import "../core/www/pixel-view.js";
-import { Brush } from "../core/www/brush.js";
+import { actionFor } from "./actions.js";
 import { FORM, checked, stripLights } from "./config.js";
-import { PixelStream } from "./stream.js";
+import { PixelStream, StripStream } from "./stream.js";
 import { STYLE } from "./style.js";
 
-const SWATCHES = {
-  Red: "#ff0000",
-  Orange: "#ff8000",
-  Yellow: "#ffe000",
-  Green: "#00ff00",
-  Cyan: "#00e0ff",
-  Blue: "#0000ff",
-  Magenta: "#ff00ff",
-  White: "#ffffff",
-};
-const DARK = [0, 0, 0];
 const PROBLEM_MS = 8000;
 
 // Nothing from outside this file enters the markup: names and messages are set as text.
-const swatch = ([name, hex]) =>
-  `<button class="swatch" value="${hex}" title="${name}" style="background: ${hex}"></button>`;
 const MARKUP = `
   <ha-card>
     <header>
       <button id="power" class="round" title="Power"><ha-state-icon id="icon"></ha-state-icon></button>
       <button id="about"><span id="name"></span><span id="status"></span></button>
-      <button id="brush" class="round" title="Paint"><ha-icon icon="mdi:brush"></ha-icon></button>
     </header>
     <sk6812-pixels id="pixels"></sk6812-pixels>
-    <div id="palette" hidden>
-      ${Object.entries(SWATCHES).map(swatch).join("")}
-      <label id="custom" class="swatch">
-        <ha-icon icon="mdi:plus"></ha-icon><input type="color" title="Other color" value="#ff6090">
-      </label>
-      <button class="swatch" value="#000000" title="Eraser"><ha-icon icon="mdi:eraser"></ha-icon></button>
-      <span id="actions"><button id="fill">Fill</button><button id="clear">Clear</button></span>
-    </div>
     <div id="console" role="status" hidden>
       <ha-icon icon="mdi:tune-vertical"></ha-icon>
       <div><span id="source"></span><span id="meaning"></span></div>
     </div>
-    <input id="brightness" type="range" min="1" max="255" aria-label="Brightness">
     <div id="problem" role="alert" hidden></div>
   </ha-card>`;
 
-const rgbOf = (hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
-
-/** Return the light's colour for the icon and slider, or the theme's where white would vanish. */
+/** Return the light's colour for the icon, or the theme's where white would vanish. */
 function tintOf({ state, attributes: { rgb_color: rgb } }) {
   if (state !== "on") return "";
   const vivid = rgb && Math.max(...rgb) - Math.min(...rgb) > 60;
@@ -59,17 +35,25 @@ export class StripCard extends HTMLElement {
   #hass;
   #config;
   #parts;
+  #controls;
   #frame = null;
+  #strip = null; // The last that was heard of it, which stays on show while it is out of reach.
+  #reachable = false;
   #failure = "";
   #failureTimer;
   #onScreen = false;
-  #painting = false;
-  #sliding = false;
-  #brush = new Brush((data) => this.#perform("sk6812", "set_pixels", data), rgbOf(SWATCHES.Red));
-  #stream = new PixelStream((frame) => this.#show(frame));
+  #streams = [
+    new PixelStream((frame) => this.#show(frame)),
+    new StripStream((strip) => {
+      this.#reachable = Boolean(strip);
+      this.#strip = strip ?? this.#strip;
+      this.#render();
+    }),
+  ];
   #follow = () => {
     const wanted = this.#onScreen && !document.hidden && this.#light;
-    this.#stream.follow(this.#hass?.connection, wanted ? this.#config.entity : null);
+    const entity = wanted ? this.#config.entity : null;
+    for (const stream of this.#streams) stream.follow(this.#hass?.connection, entity);
   };
   #visibility = new IntersectionObserver((changes) => {
     this.#onScreen = changes.at(-1).isIntersecting;
@@ -91,14 +75,13 @@ export class StripCard extends HTMLElement {
     root.innerHTML = MARKUP;
     this.#parts = Object.fromEntries([...root.querySelectorAll("[id]")].map((e) => [e.id, e]));
     this.#wireControls();
-    this.#wireBrush();
   }
 
   setConfig(config) {
     const before = this.#config;
     this.#config = checked(config);
     if (this.#config.entity !== before?.entity) {
-      this.#frame = null;
+      this.#frame = this.#strip = null;
       this.#parts.pixels.pixels = null;
     }
     Object.assign(this.#parts.pixels, { columns: this.#config.columns, zigzag: this.#config.zigzag });
@@ -108,7 +91,7 @@ export class StripCard extends HTMLElement {
   set hass(hass) {
     const before = this.#hass;
     this.#hass = hass;
-    const entity = this.#config?.entity;
+    const entity = this.#chosen?.entity_id ?? this.#config?.entity;
     const same = ["entities", "formatEntityState"].every((key) => hass[key] === before?.[key]);
     if (!same || hass.states[entity] !== before.states[entity]) this.#render();
   }
@@ -139,53 +122,32 @@ export class StripCard extends HTMLElement {
     return this.#hass?.entities[entity]?.platform === "sk6812" ? this.#hass.states[entity] : null;
   }
 
+  /** The entity of the part that is chosen in the controls, once the strip is known. */
+  get #chosen() {
+    return this.#strip?.entities.lights[this.#controls.light];
+  }
+
   #wireControls() {
-    const { power, about, brightness } = this.#parts;
-    power.onclick = () => this.#perform("light", "toggle");
+    const { power, about, pixels, problem } = this.#parts;
+    const entity = () => this.#chosen?.entity_id ?? this.#config.entity;
+    power.onclick = () => this.#perform("light", "toggle", {}, entity());
     about.onclick = () => {
-      const detail = { entityId: this.#config.entity };
+      const detail = { entityId: entity() };
       this.dispatchEvent(new CustomEvent("hass-more-info", { detail, bubbles: true, composed: true }));
     };
-    brightness.oninput = () => {
-      this.#sliding = true;
-      this.#renderLevel();
+    const host = {
+      send: (command) => this.#perform(...actionFor(command, this.#strip.entities)),
+      sample: (request) => this.#hass.callWS({ type: "sk6812/sample", request }),
+      palettes: () => this.#hass.callWS({ type: "sk6812/palettes" }),
     };
-    brightness.onchange = async () => {
-      await this.#perform("light", "turn_on", { brightness: brightness.valueAsNumber });
-      this.#sliding = false;
-    };
-    // A drag that ends where it began fires no `change`.
-    brightness.onpointerup = brightness.onpointercancel = () => (this.#sliding = false);
+    this.#controls = new StripControls(host, pixels);
+    this.#controls.addEventListener("choose", () => this.#render());
+    problem.before(this.#controls);
   }
 
-  #wireBrush() {
-    const { brush, pixels, palette, custom, fill, clear } = this.#parts;
-    const swatches = [...palette.querySelectorAll(".swatch")];
-    const choose = (chosen, hex) => {
-      this.#brush.color = rgbOf(hex);
-      for (const each of swatches) each.classList.toggle("chosen", each === chosen);
-    };
-    for (const each of swatches.filter((each) => each !== custom)) {
-      each.onclick = () => choose(each, each.value);
-    }
-    custom.control.onclick = custom.control.oninput = () => {
-      custom.style.background = custom.control.value;
-      choose(custom, custom.control.value);
-    };
-    choose(swatches[0], swatches[0].value);
-    brush.onclick = () => {
-      this.#painting = !this.#painting;
-      this.#render();
-    };
-    const all = () => Array(pixels.pixels.length / 3).keys();
-    pixels.addEventListener("paint", ({ detail }) => this.#brush.paint(detail.indices));
-    fill.onclick = () => this.#brush.paint(all());
-    clear.onclick = () => this.#brush.paint(all(), DARK);
-  }
-
-  async #perform(domain, service, data = {}) {
+  async #perform(domain, service, data, entity) {
     try {
-      await this.#hass.callService(domain, service, data, { entity_id: this.#config.entity }, false);
+      await this.#hass.callService(domain, service, data, { entity_id: entity }, false);
     } catch (error) {
       this.#fail(error?.message ?? "Home Assistant did not answer. Check the connection.");
     }
@@ -210,24 +172,15 @@ export class StripCard extends HTMLElement {
 
   #render() {
     if (!this.#hass || !this.#config) return;
-    const { pixels, palette, brush, brightness, problem } = this.#parts;
+    const { pixels, problem } = this.#parts;
     const light = this.#light;
     const usable = Boolean(light) && light.state !== "unavailable";
-    const painting = this.#painting && usable && !this.#config.hide_brush;
     this.#follow();
-    this.#renderHeader(light, usable);
+    this.#renderControls(light && this.#strip, usable && this.#reachable);
+    this.#renderHeader((light && this.#hass.states[this.#chosen?.entity_id]) ?? light, usable);
     this.#renderConsole();
-
     pixels.hidden = !light;
     pixels.classList.toggle("stale", !usable);
-    pixels.paintable = painting;
-    palette.hidden = !painting;
-    brush.hidden = !light || this.#config.hide_brush;
-    brush.disabled = brightness.disabled = !usable;
-    brush.ariaPressed = painting;
-    brightness.hidden = !light || this.#config.hide_brightness;
-    if (!this.#sliding) brightness.value = light?.attributes.brightness ?? 1;
-    this.#renderLevel();
 
     const missing = this.#config.entity
       ? `${this.#config.entity} is not an SK6812 light. Edit the card and choose one.`
@@ -236,15 +189,29 @@ export class StripCard extends HTMLElement {
     problem.hidden = !problem.textContent;
   }
 
+  #renderControls(strip, usable) {
+    const { hide_brightness: brightness, hide_controls: pickers, hide_brush: brush } = this.#config;
+    this.#parts.pixels.shape = strip?.info;
+    this.#controls.hidden = !strip || (brightness && pickers && brush);
+    if (!strip) return;
+    const { lights, master } = strip.entities;
+    this.#controls.show(strip.info, strip.state, {
+      hide: { brightness, pickers, brush },
+      mayControl: (id) => usable && Boolean(lights[id]?.control),
+      mayDim: usable && Boolean(master?.control),
+    });
+  }
+
   #renderHeader(light, usable) {
     const { power, icon, about, name, status } = this.#parts;
     const hass = this.#hass;
-    power.disabled = !usable;
+    power.disabled = !usable || this.#chosen?.control === false;
     power.ariaPressed = light?.state === "on";
     about.disabled = !light;
     Object.assign(icon, { hass, stateObj: light, icon: light ? undefined : "mdi:led-strip-variant" });
     this.style.setProperty("--tint", light ? tintOf(light) : "");
-    name.textContent = this.#config.name || light?.attributes.friendly_name || "SK6812 strip";
+    const given = this.#controls.light ? "" : this.#config.name;
+    name.textContent = given || light?.attributes.friendly_name || "SK6812 strip";
 
     const words = light ? [hass.formatEntityState(light)] : [];
     if (light?.state === "on") {
@@ -266,10 +233,5 @@ export class StripCard extends HTMLElement {
     meaning.textContent = holding
       ? "The strip waits for it. Change the light to take over."
       : "A console has control. Your changes show when it stops.";
-  }
-
-  #renderLevel() {
-    const { brightness } = this.#parts;
-    brightness.style.setProperty("--level", (brightness.valueAsNumber - 1) / 254);
   }
 }

@@ -12,7 +12,7 @@ if (!customElements.get("sk6812-card")) {
   (window.customCards ??= []).push({
     type: "sk6812-card",
     name: "SK6812 strip",
-    description: "An LED strip's pixels, live, with a brush to paint them.",
+    description: "An LED strip's pixels, live, with its colours, effects, presets and a brush.",
     preview: true,
     getEntitySuggestion: (hass, entity) =>
       stripLights(hass).includes(entity) ? { config: { type: "custom:sk6812-card", entity } } : null,

@@ -1,15 +1,19 @@
-/** A light's live pixels, over Home Assistant's WebSocket. */
+/** A light's live pixels or its strip's state, over Home Assistant's WebSocket. */
+
+import { fromBase64 } from "../core/www/base64.js";
 
 const RETRY_MS = 3000;
 
-export class PixelStream {
+class Stream {
+  #type;
   #onFrame;
   #connection = null;
   #entity = null;
   #session = null;
 
-  /** `onFrame` gets each frame, or null when there is none to be had. */
-  constructor(onFrame) {
+  /** `onFrame` gets what `read` makes of each event, or null when there is none to be had. */
+  constructor(type, onFrame) {
+    this.#type = type;
     this.#onFrame = onFrame;
   }
 
@@ -34,11 +38,8 @@ export class PixelStream {
         this.#open();
       }, RETRY_MS);
     };
-    const receive = ({ subscription, pixels, ...status }) => {
-      if (session !== this.#session) return;
-      connection.sendMessagePromise({ type: "sk6812/acknowledge_pixels", subscription }).catch(lose);
-      const bytes = pixels && Uint8Array.from(atob(pixels), (letter) => letter.charCodeAt(0));
-      this.#onFrame(bytes ? { ...status, pixels: bytes } : null);
+    const receive = (event) => {
+      if (session === this.#session) this.#onFrame(this.read(event, connection, lose));
     };
     connection.addEventListener("disconnected", lose);
     session.forget = () => connection.removeEventListener("disconnected", lose);
@@ -46,7 +47,7 @@ export class PixelStream {
     // The connection's own resubscribing tries once, before a restarted integration has loaded.
     session.subscribed = connection.subscribeMessage(
       receive,
-      { type: "sk6812/subscribe_pixels", entity_id: this.#entity },
+      { type: this.#type, entity_id: this.#entity },
       { resubscribe: false },
     );
     session.subscribed.catch(lose);
@@ -60,5 +61,30 @@ export class PixelStream {
     session.forget();
     // A new connection numbers its subscriptions afresh: the old number may be someone else's.
     if (!session.lost) session.subscribed.then((unsubscribe) => unsubscribe()).catch(() => {});
+  }
+}
+
+export class PixelStream extends Stream {
+  constructor(onFrame) {
+    super("sk6812/subscribe_pixels", onFrame);
+  }
+
+  read({ subscription, pixels, ...status }, connection, lose) {
+    connection.sendMessagePromise({ type: "sk6812/acknowledge_pixels", subscription }).catch(lose);
+    return pixels ? { ...status, pixels: fromBase64(pixels) } : null;
+  }
+}
+
+export class StripStream extends Stream {
+  #known = {};
+
+  constructor(onChange) {
+    super("sk6812/subscribe_strip", onChange);
+  }
+
+  /** An event holds only what has changed. */
+  read(event) {
+    this.#known = { ...this.#known, ...event };
+    return this.#known.state ? this.#known : null;
   }
 }

@@ -60,6 +60,13 @@ export class Link extends EventTarget {
     return fetch(path, { ...options, headers: { ...options.headers, ...bearer } });
   }
 
+  /** Resolve with the response to a GET, or reject with the node's reason. */
+  async get(path) {
+    const response = await this.fetch(path);
+    if (!response.ok) throw new Error((await response.json()).error.message);
+    return response;
+  }
+
   #listen(signal) {
     const url = new URL("api/ws", location.href);
     url.protocol = url.protocol.replace("http", "ws");

@@ -57,7 +57,7 @@ function sourceRow(source) {
 
 function dmxSummary(info, state) {
   if (!info.protocols.length) {
-    return "This strip takes no DMX. Add a [strip.dmx] table to the node's file.";
+    return "This strip takes no DMX. Switch it on under Settings, or in the node's file.";
   }
   const protocols = new Intl.ListFormat("en-GB").format(info.protocols.map(protocolName));
   if (!state.live_allowed) return `Live input is off, so ${protocols} cannot take the strip.`;
@@ -79,10 +79,12 @@ function showDraw(parts, info, state) {
 /** Show what stays the same while a strip runs. */
 export function showInfo(parts, info) {
   const length = info.pixels === 1 ? "1 pixel" : `${info.pixels} pixels`;
+  const size = info.height > 1 && `${info.width} × ${info.height}`;
+  const facts = [length, size, info.chip.toUpperCase(), info.order, info.output];
   say(parts.name, info.name);
-  say(parts.facts, [length, info.chip.toUpperCase(), info.order, info.output].join(" · "));
+  say(parts.facts, facts.filter(Boolean).join(" · "));
   parts.load.hidden = !info.max_current_ma;
-  parts.live.hidden = !info.protocols.length;
+  parts.live.hidden = parts.profiles.parentElement.hidden = !info.protocols.length;
   parts.patch.hidden = !info.patch.length;
   parts.patch.open = info.patch.length <= OPEN_PATCH_ROWS;
   fill(parts.patch.querySelector("tbody"), info.patch, (line) =>

@@ -1,14 +1,14 @@
-/** Turns strokes into `sk6812.set_pixels` calls, one at a time, so that none overtakes another. */
+/** Turns strokes into paint commands, one at a time, so that none overtakes another. */
 
-const MAX_SPANS = 1000; // The action's limit.
+const MAX_SPANS = 1000; // A command's limit.
 
 /** Return a map of index to colour as runs of neighbours that share a colour. */
 function spansOf(colors) {
   const spans = [];
   for (const [index, color] of [...colors].sort(([a], [b]) => a - b)) {
     const last = spans.at(-1);
-    if (last?.color === color && last.start + last.count === index) last.count++;
-    else spans.push({ start: index, count: 1, color });
+    if (last?.colors[0] === color && last.start + last.count === index) last.count++;
+    else spans.push({ start: index, count: 1, colors: [color] });
   }
   return spans;
 }
@@ -19,7 +19,7 @@ export class Brush {
   #waiting = new Map();
   #busy = false;
 
-  /** `setPixels` performs the action with the data given, and never rejects. */
+  /** `setPixels` sends a command with the fields given, and never rejects. */
   constructor(setPixels, color) {
     this.#setPixels = setPixels;
     this.color = color;

@@ -19,6 +19,7 @@ const MAX_PITCH = 34;
 const MATRIX_HEIGHT = { least: 48, usual: 420, most: 840 };
 const WRAPPED_HEIGHT = 280;
 const WRAPPED_ROW_SPACING = 1.5; // Keeps a wrapped strip from looking like a matrix.
+const SPARSE_DOT = { least: 2.5, most: 8, share: 0.4 }; // Its share of the mean distance.
 const REACH = 12; // How far a pointer may miss a pixel of a map, in CSS pixels.
 
 /** @type {(value: number, least: number, most: number) => number} */
@@ -28,8 +29,24 @@ const clamp = (value, least, most) => Math.min(most, Math.max(least, value));
  * @param {Region} region
  * @returns {region is Rectangle}
  */
-export function isRectangle(region) {
+function isRectangle(region) {
   return "width" in region && region.width != null;
+}
+
+/** @type {(shape: Shape, index: number) => Point} */
+function placeOf({ width, cells }, index) {
+  const [cell, columns] = [cells?.[index] ?? index, width ?? Infinity];
+  return { x: cell % columns, y: Math.floor(cell / columns) };
+}
+
+/**
+ * Return how many rows of a picture a region spans.
+ * @param {Shape} shape
+ * @param {Region} region
+ */
+export function rowsOf(shape, region) {
+  if (isRectangle(region)) return region.height;
+  return placeOf(shape, region.start + region.pixels - 1).y - placeOf(shape, region.start).y + 1;
 }
 
 /**
@@ -40,9 +57,8 @@ export function isRectangle(region) {
  */
 export function contains(shape, region, index) {
   if (!isRectangle(region)) return index >= region.start && index < region.start + region.pixels;
-  const cell = shape.cells?.[index] ?? index;
-  const columns = shape.width ?? Infinity;
-  const [x, y] = [(cell % columns) - region.x, Math.floor(cell / columns) - region.y];
+  const place = placeOf(shape, index);
+  const [x, y] = [place.x - region.x, place.y - region.y];
   return x >= 0 && x < region.width && y >= 0 && y < region.height;
 }
 
@@ -103,6 +119,14 @@ export class Grid {
     this.cells = new Int32Array(count).map((_, index) => this.#fold(mapped?.[index] ?? index));
     this.#pixels = new Int32Array(this.size.columns * this.size.rows).fill(-1);
     this.cells.forEach((cell, index) => (this.#pixels[cell] = index));
+  }
+
+  /** On a map whose cells are too small to see, how wide an LED may be drawn beyond its own; or 0. */
+  get sparseDot() {
+    const { columns, rows, pitch, rowPitch } = this.size;
+    const distance = Math.sqrt((columns * pitch * rows * rowPitch) / this.cells.length);
+    const dot = Math.min(SPARSE_DOT.most, SPARSE_DOT.share * distance);
+    return dot > Math.max(pitch, SPARSE_DOT.least) ? dot : 0;
   }
 
   /**

@@ -14,6 +14,7 @@
 
 import { element } from "./dom.js";
 import { Grid } from "./grid.js";
+import { scatter } from "./scatter.js";
 
 // A constructed sheet needs no 'unsafe-inline' in a page's content security policy.
 const STYLE = new CSSStyleSheet();
@@ -25,7 +26,8 @@ STYLE.replaceSync(`
           contain: inline-size; }
   #board { position: relative; isolation: isolate; flex: none; user-select: none; -webkit-user-select: none; }
   #board.touched { cursor: crosshair; touch-action: none; }
-  canvas { position: absolute; inset: 0; width: 100%; height: 100%; pointer-events: none; }
+  canvas { position: absolute; inset: calc(var(--spill) / -2); pointer-events: none;
+           width: calc(100% + var(--spill)); height: calc(100% + var(--spill)); }
   .mark { position: absolute; margin: -2px; padding: 1px; border: 1px solid #ffffffd9;
           border-radius: 7px; pointer-events: none; z-index: 1; }
   .mark span { position: absolute; top: -8px; left: 4px; max-width: calc(100% - 12px); padding: 0 4px;
@@ -47,11 +49,14 @@ function overlay(target, layer, operation) {
 
 export class PixelView extends HTMLElement {
   #pixels = new Uint8Array();
+  /** @type {import("./grid.js").Shape | null | undefined} */
   #shape = null;
   #columns = 0;
   #zigzag = false;
+  /** @type {(import("./grid.js").Region & {label?: string})[]} */
   #marks = [];
   #paintable = false;
+  /** @type {"run" | "rectangle" | null} */
   #selecting = null;
   #room = Object.assign(document.createElement("div"), { id: "room" });
   #board = Object.assign(document.createElement("div"), { id: "board", role: "img" });
@@ -164,7 +169,8 @@ export class PixelView extends HTMLElement {
     this.#frameRequest ||= requestAnimationFrame(() => {
       this.#frameRequest = 0;
       this.#layOut();
-      if (this.#grid) this.#draw();
+      if (this.#grid?.sparseDot) this.#drawSparse();
+      else if (this.#grid) this.#draw();
     });
   }
 
@@ -185,13 +191,21 @@ export class PixelView extends HTMLElement {
   #prepare() {
     const { columns, rows, pitch, rowPitch } = this.#grid.size;
     const count = this.#grid.cells.length;
-    this.#image = new ImageData(columns, rows);
     this.#board.ariaLabel = count === 1 ? "1 pixel" : `${count} pixels`;
     this.#board.style.width = `${columns * pitch}px`;
     this.#board.style.height = `${rows * rowPitch}px`;
-    Object.assign(this.#glow, { width: columns, height: rows });
+    this.#board.style.setProperty("--spill", `${this.#grid.sparseDot}px`);
     this.#glow.style.filter = `blur(${Math.max(3, pitch * 0.5)}px)`;
     this.#glow.style.opacity = rows > 1 ? 0.32 : 0.8;
+    this.#outline();
+    if (this.#grid.sparseDot) scatter(this.#unlit, this.#grid, new Uint8Array(3 * count).fill(255));
+    else this.#cutDiscs();
+  }
+
+  #cutDiscs() {
+    const { columns, rows } = this.#grid.size;
+    this.#image = new ImageData(columns, rows);
+    Object.assign(this.#glow, { width: columns, height: rows });
     this.#stamp(this.#unlit, 0.36, ["#fff", "#fff"]);
     this.#stamp(this.#cores, 0.3, ["#ffffff8c", "#ffffff00"]);
     Object.assign(this.#lit, { width: this.#unlit.width, height: this.#unlit.height });
@@ -200,7 +214,6 @@ export class PixelView extends HTMLElement {
     for (const cell of this.#grid.cells) this.#image.data[4 * cell + 3] = 255;
     this.#glow.getContext("2d").putImageData(this.#image, 0, 0);
     overlay(this.#unlit, this.#glow, "destination-in");
-    this.#outline();
   }
 
   /** Fill `target` with a disc for each cell, shaded from its centre to its rim. */
@@ -240,6 +253,12 @@ export class PixelView extends HTMLElement {
     overlay(this.#lit, this.#glow, "copy");
     overlay(this.#lit, this.#unlit, "destination-in");
     overlay(this.#lit, this.#cores, "source-atop");
+  }
+
+  #drawSparse() {
+    scatter(this.#lit, this.#grid, this.#pixels);
+    Object.assign(this.#glow, { width: this.#lit.width, height: this.#lit.height });
+    overlay(this.#glow, this.#lit, "copy");
   }
 
   #outline(...dragged) {
