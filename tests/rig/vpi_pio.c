@@ -16,8 +16,8 @@ static struct machine {
 } machines[4];
 
 static int lock_byte(int fd, int command, int type, int at) {
-    struct flock lock = {.l_type = type, .l_start = at, .l_len = 1};
-    return fcntl(fd, command, &lock) ? -1 : lock.l_type;
+    struct flock64 lock = {.l_type = type, .l_start = at, .l_len = 1};
+    return fcntl64(fd, command, &lock) ? -1 : lock.l_type;
 }
 
 static int pio_claim(int fd) {
