@@ -52,5 +52,5 @@ def _facts(thing: object, names: tuple[str, ...]) -> dict[str, Any]:
 
 
 def _output(offer: Offer) -> Plain:
-    findings = check(StripConfig(pixels=60, output=offer.output))
+    findings = check(StripConfig(pixels=60 * (len(offer.gpios) or 1), output=offer.output))
     return {**offer._asdict(), "findings": list(map(asdict, findings))}

@@ -54,22 +54,25 @@ def rewrite(text: str, old: Sequence[Plain], new: Sequence[Plain]) -> str:
         opening, end = end, ""
     _change(root, {"strip": list(old)}, {"strip": list(new)})
     after = list(root.walk())
+    end = _pass_on_loose(before, after) + end
+    if after and (before or not root.keys + opening):
+        after[0].loose = after[0].loose.lstrip("\n")
+    if after and before and after[0] is not before[0]:
+        before[0].loose = "\n"
+    text = root.keys + opening + "".join(section.loose + section.text for section in after) + end
+    # The node reads a bare no-break space as a space.
+    return text.replace("\xa0", r"\u00a0")
+
+
+def _pass_on_loose(before: list[_Section], after: list[_Section]) -> str:
+    """Give the loose text of each removed section to the next, and return what is left over."""
     left = ""
     for section in before:
         if section in after:
             section.loose, left = left + section.loose, ""
         elif section.loose.strip():
             left += section.loose
-    text = root.keys + opening
-    for number, section in enumerate(after):
-        loose = section.loose
-        if number == 0 and before:
-            loose = loose.lstrip("\n")
-        elif before and section is before[0]:
-            loose = "\n"
-        text += (loose if text else "") + section.text
-    # The node reads a bare no-break space as a space.
-    return (text + left + end).replace("\xa0", r"\u00a0")
+    return left
 
 
 def _split(text: str) -> tuple[_Section, str]:

@@ -8,6 +8,7 @@ from dataclasses import fields
 import pytest
 
 from sk6812 import DmxConfig, Driver, StripConfig
+from tests.rig.machine import MODELS
 from tests.rig.node import Node
 from tests.rig.packets import Console
 
@@ -232,3 +233,11 @@ def test_the_forms_get_every_setting_and_this_boards_outputs(pi, tmp_path):
     outputs = {offer["output"]: offer for offer in described["outputs"]}
     assert "dtparam=spi=on" in outputs["spi"]["findings"][0]["message"]
     assert outputs["virtual"]["findings"] == []
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_board_offers_an_output_that_works(pi, tmp_path, model):
+    pi.boot(model)
+    with Node(tmp_path, WEB) as node:
+        first, *_ = node.api("settings")["outputs"]
+        assert put(node, {"pixels": 1, "output": first["output"]})[0] == 200
