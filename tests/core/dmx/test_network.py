@@ -217,7 +217,7 @@ def test_a_console_keeps_control_through_a_flood(caplog):
 @pytest.mark.parametrize("host", ["127.0.0.1", "::1"])
 def test_a_backlog_is_read_whole_in_order_and_with_its_sender(host):
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    sent = [number.to_bytes(2) * (number % 70) for number in range(150)]
+    sent = [number.to_bytes(2) * (number % 70) for number in range(300)]
     with ports.bind(SACN_PORT, family) as sock, packets.udp_socket(host) as desk:
         reader, heard = Reader(sock, 1200), []
         for datagram in sent:
@@ -226,7 +226,7 @@ def test_a_backlog_is_read_whole_in_order_and_with_its_sender(host):
         assert [datagram for datagram, *_ in heard] == sent
         senders = {(address, *origin_of(raw).sender[:2]) for _, address, raw in heard}
         assert senders == {(host, host, desk.getsockname()[1])}
-        assert reader.read() == []
+        assert list(reader.read()) == []
 
 
 def test_an_overflow_is_counted_and_a_capped_buffer_reported_until_it_can_grow(monkeypatch):

@@ -145,7 +145,8 @@ class FrameBuilder:
             self._publish()
 
     def _sweep(self, now: float) -> None:
-        self._sweep_at = min(self.table.sweep(now), now + _SWEEP_S)
+        # All strips sweep on the same beat, so that one wake-up serves them.
+        self._sweep_at = min(self.table.sweep(now), (now // _SWEEP_S + 1) * _SWEEP_S)
         self._publish()
         self.sources = self.table.describe()
         self.sync_addresses = self.table.sync_addresses()

@@ -15,11 +15,11 @@ class Sequence:
     had its number. So a sender may restart, wrap early, count down or never count at all.
     """
 
-    __slots__ = ("_climbed", "_last", "_seen", "_until")
+    __slots__ = ("_climbed", "_last", "_last_at", "_seen")
 
     def __init__(self) -> None:
         self._last = 0
-        self._until = -inf
+        self._last_at = -inf
         self._climbed = 0  # The steps forward since the count last stood still or went back.
         # The marks of the last packets, by number. Each place starts with a number not its own.
         self._seen = array("q", range(1, _KEPT + 1))
@@ -29,19 +29,20 @@ class Sequence:
         if number is None:
             return True
         behind = (self._last - number) & 255
-        if self._until == -inf:
+        if self._last_at == -inf:
             self._climbed = _FURTHEST
         elif behind > 128:
-            self._climbed += 256 - behind
+            if self._climbed < _FURTHEST:
+                self._climbed += 256 - behind
         elif (
-            now < self._until
+            now - self._last_at < _MEMORY_S
             and behind < min(self._climbed, _FURTHEST)
             and not self.contradicts(number, content)
         ):
             return False
         else:
             self._climbed = 0
-        self._last, self._until = number, now + _MEMORY_S
+        self._last, self._last_at = number, now
         self._seen[number % _KEPT] = _mark(number, content)
         return True
 

@@ -38,14 +38,9 @@ class SourceTable:
 
     def find(self, packet: Data, address: str) -> Stream | None:
         """Return the stream that a packet belongs to, if it has begun."""
-        streams = self._merge.numbered[packet.protocol][packet.universe].streams
-        for stream in streams:
-            source = stream.source
-            if (
-                stream.cid == packet.cid
-                and address in source.addresses
-                and source.protocol == packet.protocol
-            ):
+        for source in self._kin.get(_kinship(packet.protocol, packet.cid, address), ()):
+            stream = source.streams.get(packet.universe)
+            if stream and stream.cid == packet.cid and address in source.addresses:
                 return stream
         sender = self._sender(packet, address)
         return sender.streams.get(packet.universe) if sender else None
@@ -80,7 +75,8 @@ class SourceTable:
         source = self._sender(packet, address)
         if source is None or packet.universe in source.streams:
             source = self._add(packet, address, now)
-        stream = Stream(source, universe, packet.universe, packet.cid, now, priority)
+        cid = source.cid if source.cid == packet.cid else packet.cid  # One copy stays in the cache.
+        stream = Stream(source, universe, packet.universe, cid, now, priority)
         source.streams[packet.universe] = stream
         if universe.streams and source.protocol == "sacn":
             # Its universes stop waiting together, or its first frame would come in pieces.

@@ -5,11 +5,13 @@ import mmap
 import socket
 import struct
 import sys
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
-_BATCH = 64
-_MOST = 1024  # In one turn, so that a flood leaves time for the timers and the other sockets.
+# Without root the kernel's buffer holds only a few hundred datagrams, so one call empties it.
+_BATCH = 256
+_BATCHES = 4  # In one turn, so that a flood leaves time for the timers and the other sockets.
 _ADDRESS_BYTES = 32
 _ORIGIN_BYTES = 80  # A socket address, then a control message that holds the packet's info.
 _INFO_AT = _ADDRESS_BYTES + socket.CMSG_LEN(0)
@@ -76,18 +78,15 @@ class Reader:
         words = memoryview(memory)[:headers_size].cast("I")
         self._lengths = words[_LENGTH_AT // 4 :: _MMSGHDR.size // 4]
 
-    def read(self) -> list[Datagram]:
-        """Return what has arrived, in order.
-
-        Without root the kernel's buffer may hold only a few hundred datagrams. Reading one is far
-        quicker than using it, so all are moved out of there first.
-        """
-        memory, count = self._memory, _BATCH
-        found: list[Datagram] = []
-        while count == _BATCH and len(found) < _MOST:
-            memory[: len(self._headers)] = self._headers  # The kernel changes their lengths.
+    def read(self) -> Iterator[Datagram]:
+        """Yield what has arrived, in order."""
+        memory = self._memory
+        for _ in range(_BATCHES):
             count = max(_recvmmsg(self.socket.fileno(), self._base, _BATCH, 0, None), 0)
-            for start, length in zip(self._starts, self._lengths[:count], strict=False):
+            lengths, used = self._lengths[:count].tolist(), count * _MMSGHDR.size
+            memory[:used] = self._headers[:used]  # The kernel has changed their sizes.
+            for start, length in zip(self._starts, lengths, strict=False):
                 raw = memory[start - _ORIGIN_BYTES : start]
-                found.append((memory[start : start + length], _address(raw[:_ADDRESS_BYTES]), raw))
-        return found
+                yield memory[start : start + length], _address(raw[:_ADDRESS_BYTES]), raw
+            if count < _BATCH:
+                return

@@ -3,6 +3,7 @@
 import os
 import select
 import socket
+from collections.abc import Iterator
 from contextlib import suppress
 
 from ...interface.state import Finding
@@ -72,7 +73,7 @@ class Ports:
         """End the wait. Any thread may."""
         os.eventfd_write(self._bell, 1)
 
-    def read(self, descriptor: int) -> tuple[str, list[Datagram]] | None:
+    def read(self, descriptor: int) -> tuple[str, Iterator[Datagram]] | None:
         """Return a socket's protocol and its datagrams, or None for the bell or a closed socket."""
         if descriptor == self._bell:
             os.eventfd_read(self._bell)

@@ -35,7 +35,7 @@ class Router:
                 for universe in strip.frames.patch.universes(protocol):
                     routes[universe] = routes.get(universe, ()) + alone
 
-    def deliver(self, protocol: str, datagrams: list[Datagram], now: float) -> None:
+    def deliver(self, protocol: str, datagrams: Iterator[Datagram], now: float) -> None:
         """Pass on a socket's datagrams."""
         parse, routes = SERVICES[protocol].parse, self._by_universe[protocol]
         for datagram, address, raw in datagrams:
