@@ -14,11 +14,11 @@ from typing import Self
 
 from sk6812 import Sk6812Error
 from sk6812.driver.pacing import Pacer
+from sk6812.driver.saver import Saver
 
 from .config import NodeConfig
 from .editing.editor import Editor
 from .file import read_config
-from .saver import Saver
 from .store import Store
 from .strips import RunningStrips
 from .terminal import title
@@ -47,7 +47,8 @@ class Node:
             stack.push_async_callback(self.running.close)
             await self._editor.start(self.config)
             stack.push_async_callback(Pacer(self.running, self._editor.keep).close)
-            stack.push_async_callback(Saver(self.running, self._store).close)
+            saver = Saver(self.running, lambda: self.running.strips.values(), self._save)
+            stack.push_async_callback(saver.close)
             stack.push_async_callback(self._stop_web)
             await self._start_web(self.config)
             self._open = stack.pop_all()
@@ -78,6 +79,9 @@ class Node:
         self.config = config
         _LOGGER.info("Reloaded %s", self._file)
         self._report()
+
+    async def _save(self) -> bool:
+        return await asyncio.to_thread(self._store.save, self.running.saved())
 
     def _secret(self, name: str, config: NodeConfig) -> str:
         """Return the stored id or token. A node that asks for no token can do without."""

@@ -39,6 +39,7 @@ class Store:
         else:
             self.folder = file.with_name(f"{file.stem}.state")
         self._state = self.folder / "state.json"
+        self._failing = False
 
     def secret(self, name: str, *, renew: bool = False) -> str:
         """Return the random word in this file (`id` or `token`), making it the first time."""
@@ -74,9 +75,21 @@ class Store:
             self._set_aside(error)
         return {}
 
-    def save(self, strips: Mapping[str, Any]) -> None:
-        """Write each strip's state, or raise OSError and leave the old file whole."""
-        _write(self._state, json.dumps({"version": VERSION, "strips": strips}))
+    def save(self, strips: Mapping[str, Any]) -> bool:
+        """Write each strip's state, and say whether that worked. If not, the old file is whole."""
+        try:
+            _write(self._state, json.dumps({"version": VERSION, "strips": strips}))
+        except OSError as error:
+            if not self._failing:
+                _LOGGER.warning(
+                    "Cannot save the state in %s: %s. The lights carry on, and saving is retried.",
+                    self.folder,
+                    error.strerror,
+                )
+            self._failing = True
+        else:
+            self._failing = False
+        return not self._failing
 
     def _set_aside(self, cause: Exception) -> None:
         number = 1

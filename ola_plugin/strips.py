@@ -45,14 +45,6 @@ class RunningStrips(Notifier):
         """Return what to store. A strip that has left the file keeps its entry."""
         return self._saved | {key: strip.saved() for key, strip in self.strips.items()}
 
-    def switches(self) -> dict[str, object]:
-        """Return the part of the state that a power cut must not turn back."""
-        states = {key: strip.state for key, strip in self.strips.items()}
-        return {
-            key: ([look.on for look in state.looks.values()], state.live_allowed, state.presets)
-            for key, state in states.items()
-        }
-
     def rename(self, name: str) -> None:
         """Give the node another name."""
         self.name = name

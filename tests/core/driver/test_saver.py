@@ -1,42 +1,45 @@
-"""When the node writes its state, on a clock that the test holds."""
+"""When a host stores the state, on a clock that the test holds."""
 
 import asyncio
 from itertools import pairwise
+from types import SimpleNamespace
 
 import pytest
 
-from ola_plugin import saver
-from sk6812.driver import pacing
+from sk6812.driver import pacing, saver
 
 
 class Bench:
-    """Stands for the strips, the store and the clock. `change` alters `state` every `period_s`."""
+    """Stands for a strip, the store and the clock. `change` alters `light` every `period_s`."""
 
-    folder = "state"
+    info = SimpleNamespace(id="desk")
 
     def __init__(self, period_s, change):
-        self.now, self.tries, self.state = 0, [], {"level": 0, "on": True}
+        self.now, self.tries, self.light = 0, [], {"level": 0, "on": True}
         self._period_s, self._change = period_s, change
 
-    def saved(self):
-        return {"desk": {**self.state, "energy_wh": self.now}}
+    @property
+    def state(self):
+        looks = {"_rest": SimpleNamespace(on=self.light["on"])}
+        return SimpleNamespace(looks=looks, live_allowed=True, presets=())
 
-    def switches(self):
-        return self.state["on"]
+    def saved(self):
+        return {**self.light, "energy_wh": self.now, "running": {"at": self.now}}
 
     def subscribe(self, listener):
         self._listener = listener
         return lambda: None
 
-    def save(self, _strips):
+    async def save(self):
         self.tries.append(self.now)
+        return True
 
     async def wait(self, event, seconds):
         end = self.now + seconds
         while self.now < end and not event.is_set():
             self.now += 1
             if self.now % self._period_s == 0:
-                self._change(self.state)
+                self._change(self.light)
                 self._listener()
         await asyncio.sleep(0)
 
@@ -45,7 +48,7 @@ class Bench:
         monkeypatch.setattr(saver, "monotonic", lambda: self.now)
         monkeypatch.setattr(pacing, "monotonic", lambda: self.now)
         monkeypatch.setattr(pacing, "_wait", self.wait)
-        running = saver.Saver(self, self)
+        running = saver.Saver(self, lambda: [self], self.save)
         while self.now < 3600:  # The saver moves this clock.
             await asyncio.sleep(0)
         await running.close()
@@ -93,9 +96,7 @@ async def test_energy_alone_is_written_each_quarter_hour_whatever_else_goes_on(
 
 async def test_a_failed_write_is_retried_unasked(monkeypatch):
     class Full(Bench):
-        def save(self, strips):
-            super().save(strips)
-            if len(self.tries) < 3:
-                raise OSError
+        async def save(self):
+            return await super().save() and len(self.tries) >= 3
 
     assert (await Full(500, brighten).first_hour(monkeypatch))[:4] == [501, 562, 623, 1001]
