@@ -34,8 +34,8 @@ def overflowed(protocol: str) -> Finding:
     return _warning(
         f"{protocol}_overflow",
         f"{TITLES[protocol]} packets were lost, because the system allows too small a receive "
-        f"buffer. Put 'net.core.rmem_max = {BUFFER_BYTES}' in /etc/sysctl.d/sk6812.conf and run "
-        "'sudo sysctl --system'; the buffer then grows by itself.",
+        f"buffer. Put 'net.core.rmem_max = {BUFFER_BYTES}' in /etc/sysctl.d/60-sk6812.conf and "
+        "run 'sudo sysctl --system'; the buffer then grows by itself.",
     )
 
 
