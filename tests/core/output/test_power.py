@@ -16,9 +16,10 @@ DARK = np.zeros(12, np.uint8)
 
 @pytest.fixture
 def later(monkeypatch):
-    """Moves the supply's clock on by some seconds."""
+    """Moves the supply's clock on by some seconds, each so long that real ones do not count."""
     real, ahead = power.monotonic, []
-    monkeypatch.setattr(power, "monotonic", lambda: real() + sum(ahead))
+    monkeypatch.setattr(power, "monotonic", lambda: real() + 1000 * sum(ahead))
+    monkeypatch.setattr(power, "OFF_AFTER_S", 1000 * power.OFF_AFTER_S)
     return ahead.append
 
 

@@ -117,10 +117,9 @@ class Machine:
 
     def _start(self, span: range, gpios: Sequence[int]) -> None:
         code = program.instructions(span)
+        slots = (*code, *[0] * (32 - len(code)))
         with _taken("room for a program"):
-            first = self._call(_ADD_PROGRAM, len(code), _ANYWHERE, *code, *[0] * (32 - len(code)))[
-                0
-            ]
+            first = self._call(_ADD_PROGRAM, len(code), _ANYWHERE, *slots)[0]
         self._call(_SET_PINS, self._number, 0, self._mask)
         self._call(_SET_PINDIRS, self._number, self._mask, self._mask)
         for gpio in gpios:
