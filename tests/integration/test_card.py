@@ -108,9 +108,10 @@ async def test_the_front_end_gets_the_card_and_all_that_it_imports(
     for url in urls:
         response = await client.get(url)
         assert (response.status, response.content_type) == (200, "text/javascript"), url
-        imports = re.findall(r'"(\.\.?/[^"]+\.js)"', await response.text())
+        code = re.sub(r"@import .*", "", await response.text())  # Those are only types.
+        imports = re.findall(r'"(\.\.?/[^"]+\.js)"', code)
         urls.extend({urljoin(url, path) for path in imports}.difference(urls))
-    assert f"{base}core/www/pixel-view.js" in urls
+    assert f"{base}core/www/controls/tabs/effect.js" in urls
     assert (await client.get(f"{base}core/config.py")).status == 404
 
 

@@ -2,9 +2,11 @@
 
 import asyncio
 import json
+import os
 import re
 from contextlib import asynccontextmanager
 
+import aiohttp
 import pytest
 import pytest_asyncio
 from playwright.async_api import expect
@@ -13,6 +15,7 @@ from tests.rig.browser import DESKTOP, PHONE, chromium, open_page, shown_pixels
 from tests.rig.colors import BLUE, DARK, GREEN, RED, WHITE, grb
 from tests.rig.controls import WALL, Walk, button, halves, slider, spot
 from tests.rig.hass import Hass
+from tests.rig.hass_released import Released
 from tests.rig.node import Node
 from tests.rig.packets import Console
 from tests.rig.waiting import eventually_async
@@ -223,6 +226,61 @@ async def test_every_control_on_a_phone(pi, hass, tmp_path):
             await wire.until(lambda data: data[36:39] == grb(RED))
 
 
+async def test_offers_only_what_a_released_node_has(pi, hass, tmp_path):
+    text = """strip = [{name = "Desk", pixels = 4, gamma = 1, dither = false, segment = [
+        {name = "Left", start = 0, pixels = 2}]}]"""
+    command = Released(tmp_path / "released").node_command
+    with Node(tmp_path / "node", text, command=command) as node:
+        await pair(hass, node)
+        async with visit(hass) as page:
+            card = await show_cards(hass, page, CARD)
+            tabs = card.get_by_role("toolbar", name="Controls")
+            await expect(tabs).to_have_text("ColourEffectPalettePaint")
+            await expect(slider(card, "Master")).to_be_hidden()
+            await button(card, "Palette").click()
+            await expect(button(card, "Custom")).to_be_hidden()
+            await button(card, "Ocean", "Palettes").click()
+            await eventually_async(lambda: node.state()["tuning"]["palette"] == "ocean")
+
+            await button(card, "Left").click()
+            await expect(tabs).to_have_text("ColourEffectPaint")
+            await button(card, "Effect").click()
+            await expect(slider(card, "Speed")).to_be_hidden()
+            await button(card, "Colour").click()
+            await button(card, "Blue").click()
+            await pi.wire().until(grb(BLUE, BLUE, DARK, DARK))
+
+
+async def read_only_tokens(hass):
+    """Make a user who may only look, and return what the front end keeps after signing in."""
+    login = {"username": "guest", "password": os.urandom(8).hex()}
+    made = await hass.command("config/auth/create", name="Guest", group_ids=["system-read-only"])
+    await hass.command(
+        "config/auth_provider/homeassistant/create", user_id=made["user"]["id"], **login
+    )
+    client = {"client_id": f"{hass.url}/"}
+    start = client | {"handler": ["homeassistant", None], "redirect_uri": hass.url}
+    flow = await hass.rest("POST", "/auth/login_flow", start)
+    done = await hass.rest("POST", f"/auth/login_flow/{flow['flow_id']}", client | login)
+    grant = client | {"grant_type": "authorization_code", "code": done["result"]}
+    async with aiohttp.request("POST", f"{hass.url}/auth/token", data=grant) as response:
+        page = {"hassUrl": hass.url, "clientId": client["client_id"], "expires": 0}
+        return json.dumps(await response.json() | page)
+
+
+async def test_a_user_who_may_only_look_finds_the_controls_greyed_out(hass, wire):
+    await hass.call("light.turn_on", entity_id=LIGHT, rgb_color=RED)
+    tokens = await read_only_tokens(hass)
+    async with chromium() as browser, open_page(browser, DESKTOP, "/sk6812/") as page:
+        await page.add_init_script(f"localStorage.hassTokens = {json.dumps(tokens)}")
+        card = await show_cards(hass, page, CARD)
+        await until_shown(card, [RED] * PIXELS)
+        await button(card, "Colour").click()
+        await expect(button(card, "Red")).to_have_attribute("aria-pressed", "true")
+        for control in (button(card, "Power"), slider(card, "Brightness"), button(card, "Blue")):
+            await expect(control).to_be_disabled()
+
+
 async def test_options_leave_controls_out(hass, wire):
     async with visit(hass) as page:
         hidden = {"hide_brightness": True, "hide_brush": True}
@@ -234,7 +292,7 @@ async def test_options_leave_controls_out(hass, wire):
 
 
 class Streams:
-    """The pixel subscriptions that a page holds, as seen on its WebSocket."""
+    """The subscriptions that a page holds, as seen on its WebSocket."""
 
     def __init__(self, page):
         self._open = set()
@@ -242,13 +300,14 @@ class Streams:
 
     def _note(self, payload):
         message = json.loads(payload)
-        if message["type"] == "sk6812/subscribe_pixels":
+        if message["type"].startswith("sk6812/subscribe_"):
             self._open.add(message["id"])
         elif message["type"] == "unsubscribe_events":
             self._open.discard(message["subscription"])
 
-    async def until(self, count):
-        await eventually_async(lambda: len(self._open) == count, 60)
+    async def until(self, cards):
+        """A card has one for its pixels and one for its controls."""
+        await eventually_async(lambda: len(self._open) == 2 * cards, 60)
 
 
 async def test_streams_only_while_visible(hass, wire):
@@ -261,7 +320,7 @@ async def test_streams_only_while_visible(hass, wire):
         streams = Streams(page)
         card = await show_cards(hass, page, CARD, tall)
         await streams.until(1)
-        await page.mouse.wheel(0, 2000)
+        await page.locator("hui-markdown-card").evaluate("it => it.scrollIntoView(false)")
         await streams.until(0)
 
         await hass.call("light.turn_on", entity_id=LIGHT, rgb_color=BLUE)

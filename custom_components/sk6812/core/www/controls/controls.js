@@ -192,4 +192,4 @@ export class StripControls extends HTMLElement {
   }
 }
 
-customElements.define("sk6812-controls", StripControls);
+if (!customElements.get("sk6812-controls")) customElements.define("sk6812-controls", StripControls);

@@ -20,7 +20,7 @@ STYLE.replaceSync(`
   .scrolling { position: relative; max-height: 250px; margin: -4px; padding: 4px; overflow: auto;
                scrollbar-width: thin; }
   .scrolling.tiles { margin-block: 0; border-block: 1px solid var(--well); }
-  .scrolling.parts { max-height: 108px; }
+  .scrolling.parts { max-height: 150px; }
 
   .tabs { display: flex; gap: 2px; }
   .tabs button { flex: 1; display: grid; justify-items: center; gap: 2px; min-width: 0; padding: 6px 0 5px;
@@ -95,7 +95,7 @@ STYLE.replaceSync(`
   }
   @container (width < 260px) {
     .tabs span:not(.icon), .main .icon, .main .value { display: none; }
-    .slider { grid-template-columns: 1fr auto; gap: 2px; }
+    .slider, .slider.main { grid-template-columns: 1fr auto; gap: 2px; }
     .slider input { grid-area: 2 / 1 / 3 / 3; }
     .swatches { grid-template-columns: repeat(5, minmax(0, 38px)); }
   }
