@@ -1,5 +1,7 @@
 """sACN in, through `sk6812 run`, to the waveform."""
 
+import signal
+import time
 from contextlib import contextmanager
 
 import pytest
@@ -78,6 +80,20 @@ def test_main_and_backup(pi, tmp_path):
             wire.wait([10] * 3)
         assert {frame.data[0] for frame in wire.frames()} <= {0, 10, 255}
         assert node.state()["drops"]["preview"] > 0
+
+
+def test_a_stall_of_the_node_is_not_taken_for_silence(pi, tmp_path):
+    wire, desk = pi.wire(), Console()
+    with dmx_node(tmp_path, strip='power_on = "on"') as node:
+        with desk.showing([7] * 3):
+            wire.wait([7] * 3)
+            wire.clear()
+            node.process.send_signal(signal.SIGSTOP)
+            time.sleep(3)  # Longer than a silent source lasts.
+            node.process.send_signal(signal.SIGCONT)
+        with desk.showing([8] * 3):
+            wire.wait([8] * 3)
+            assert {frame.data[0] for frame in wire.frames()} <= {7, 8}
 
 
 def test_per_address_priority_leaves_other_pixels_to_the_light(pi, tmp_path):

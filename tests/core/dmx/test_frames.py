@@ -62,6 +62,16 @@ def test_a_burst_makes_one_frame_of_every_sources_newest(bench):
     assert bench.history == whole(3)
 
 
+@pytest.mark.parametrize("sync", [0, 7])
+def test_the_thread_is_told_how_much_of_a_frame_is_still_to_come(bench, sync):
+    desk, awaited = Console(sync=sync), []
+    bench.feed(*look(desk, 1), sacn_sync(7))
+    for packet in look(desk, 2):
+        bench.feed(packet, burst=True)
+        awaited.append(bench.builder.awaited)
+    assert awaited == [2, 1, 0]
+
+
 def test_a_sender_of_whole_frames_is_waited_for_when_it_stalls_in_one(bench):
     desk = Console()
     bench.feed(*look(desk, 1), *look(desk, 2, (1,)))

@@ -24,7 +24,7 @@ _FIRST_SWEEP_S = 0.025  # After a stream begins.
 class FrameBuilder:
     """Gathers each source's universes, and lets them into the merge a frame at a time.
 
-    Packets only mark what has changed. `flush`, called after a burst of them, does the one merge.
+    Packets only mark what has changed. `flush`, called after a burst of them, makes one frame.
     """
 
     def __init__(
@@ -36,6 +36,9 @@ class FrameBuilder:
         self.sources: tuple[SourceInfo, ...] = ()
         self.sync_addresses: frozenset[int] = frozenset()
         self.drops: dict[str, int] = {}
+        self.awaited = 0
+        """How many packets the frame lacked that was arriving at the last flush."""
+        self._arriving: dict[Stream, Data] = {}
         self._on_frame = on_frame
         self._on_sources = on_sources
         self._take_patch(config)
@@ -71,11 +74,6 @@ class FrameBuilder:
         frames = map(self._frame_due, self._unfinished)
         return min(self._sweep_at, self._bridge_ends, *frames, *self.ddp.due.values())
 
-    @property
-    def awaited(self) -> int:
-        """How many packets the frames that have begun still lack."""
-        return sum([self._universes - len(s.staged) for s in self._unfinished if s.staged])
-
     def drop(self, reason: str, count: int = 1) -> None:
         """Count packets that were not used."""
         self.drops[reason] = self.drops.get(reason, 0) + count
@@ -108,8 +106,8 @@ class FrameBuilder:
             until = holds_until(source, now)
             for stream in streams:
                 stream.synced_until = until
-                if stream.held:
-                    source.staged[stream], stream.held = stream.held, None
+                if stream in source.held:
+                    source.staged[stream] = source.held.pop(stream)
             self._finish(source)
 
     def chunk(self, packet: Chunk, address: str, now: float) -> None:
@@ -136,6 +134,8 @@ class FrameBuilder:
         for source in list(self._unfinished):
             if self._frame_due(source) <= now:
                 self._finish(source)
+        self.awaited = self._universes - len(self._arriving) if self._arriving else 0
+        self._arriving = {}
         if self._bridge_ends <= now:
             self._bridge = self._bridge and self._merge.after_loss(self._bridge)
             self._bridge_ends, self._finished = inf, True
@@ -178,9 +178,10 @@ class FrameBuilder:
         if packet.sync != stream.sync:
             stream.sync, stream.synced_until = packet.sync, -inf
         if now < stream.synced_until:
-            stream.held = packet
+            source.held[stream], self._arriving = packet, source.held
             return
-        stream.held, staged = None, source.staged
+        source.held.pop(stream, None)
+        staged = self._arriving = source.staged
         if stream in staged and staged[stream] != packet:
             self._finish(source)  # The next frame has begun, so the rest of that one is lost.
         if not staged:

@@ -97,6 +97,7 @@ class SourceTable:
         stream.universe.streams.remove(stream)
         self._merge.contest(stream.universe)
         source.staged.pop(stream, None)
+        source.held.pop(stream, None)
         del source.streams[stream.number]
         if not source.streams:
             kinship = _kinship(source.protocol, source.cid, source.addresses[0])

@@ -46,7 +46,6 @@ class Stream:
     sync: int = 0
     sync_sequence: Sequence = field(default_factory=Sequence)
     synced_until: float = -inf
-    held: Data | None = None
 
     @property
     def rank(self) -> int:
@@ -84,6 +83,7 @@ class Source:
     syncs_itself_until: float = -inf
 
     staged: dict[Stream, Data] = field(default_factory=dict)
+    held: dict[Stream, Data] = field(default_factory=dict)  # Until a sync packet.
     staged_since: float = 0.0
     staged_last: float = 0.0
     thorough: bool = False  # Its last frame had all of the strip's universes.

@@ -22,7 +22,7 @@ _LONGEST_NAP_S = 0.0008  # A gigabit network takes longer to fill Linux's defaul
 
 
 class DmxThread:
-    """Each turn reads all that has arrived, merges once for each strip, and keeps the timers."""
+    """Each turn reads all that has arrived, offers each strip one frame, and keeps the timers."""
 
     def __init__(self) -> None:
         self.strips: list[Subscriber] = []
@@ -84,7 +84,7 @@ class DmxThread:
             with self._lock:
                 # Reading comes first: after a stall, what waits in the buffers is not silence.
                 now = monotonic()
-                self._read(ready, now)
+                self._read(ready or self._ports.wait(0), now)
                 self._due, awaited = self._upkeep.due, 0
                 for strip in self.strips:
                     self._flush(strip, now)
@@ -92,7 +92,7 @@ class DmxThread:
                     awaited += strip.frames.awaited
             if self._router.requests or self._fixtures.due <= now:
                 self._answer(now)
-            if ready and awaited:
+            if awaited:
                 sleep(min(awaited * _PACKET_S, _LONGEST_NAP_S))
 
     def _read(self, ready: list[int], now: float) -> None:
