@@ -1,7 +1,6 @@
 """Run the benchmarks and print their tables, in Markdown."""
 
 import argparse
-import re
 import sys
 from collections.abc import Iterable
 from functools import partial
@@ -37,9 +36,9 @@ def _run(name: str, *, record: bool) -> int:
     lines.append(f"\nSteal time: {steal():.0%}")
     print(lines[-1])
     if record:
-        marked = rf"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)"
-        text = re.sub(marked, "\n".join(lines) + "\n", MANUAL.read_text("utf-8"), flags=re.DOTALL)
-        MANUAL.write_text(text, "utf-8")
+        before, start, rest = MANUAL.read_text("utf-8").partition(f"<!-- {name} -->\n")
+        after = rest[rest.index("<!-- end -->") :]
+        MANUAL.write_text(before + start + "\n".join([*lines, after]), "utf-8")
     return missed
 
 

@@ -34,15 +34,6 @@ class Port(NamedTuple):
         channels = {f"PWM channel {gpio % 2}" for gpio in self.gpios if self.kind == "pwm"}
         return channels | {f"GPIO {gpio}" for gpio in self.gpios}
 
-    def shares(self, other: "Port") -> bool:
-        """Say whether both need the same resource."""
-        return bool(self.resources & other.resources)
-
-    def contends(self, other: "Port") -> bool:
-        """Say whether one may fail to open while the other holds its pins or DMA channel."""
-        kinds = {self.kind, other.kind}
-        return self.shares(other) or (kinds != {"spi"} and "virtual" not in kinds)
-
 
 def parse_port(text: str) -> Port:
     """Read an `output` setting, or raise ConfigError."""

@@ -4,11 +4,9 @@ from dataclasses import dataclass, replace
 
 from ..chips import CHIPS, Chip
 from ..errors import ConfigError
-from .port import LAST_GPIO, MAX_LANES, PINS, Port, parse_port, standard_output
+from .port import LAST_GPIO, MAX_LANES, Port, parse_port, standard_output
 from .record import Settings, setting
 from .values import MAX_PIXELS, Choice, Flag, Many, Number, Text, refuse
-
-__all__ = ["MAX_LANE_PIXELS", "PINS", "Port", "WireConfig"]
 
 MAX_LANE_PIXELS = MAX_PIXELS // MAX_LANES
 
@@ -75,8 +73,9 @@ class WireConfig(Settings):
         return max(both, default=None)
 
     def contends(self, other: "WireConfig") -> bool:
-        """Say whether one may fail to open while the other runs."""
-        return self.port.contends(other.port) or self.clash(other) is not None
+        """Say whether one may fail to open while the other holds its pins or DMA channel."""
+        kinds = {self.port.kind, other.port.kind}
+        return self.clash(other) is not None or (kinds != {"spi"} and "virtual" not in kinds)
 
     @property
     def _switch(self) -> set[str]:
