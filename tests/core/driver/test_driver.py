@@ -268,3 +268,19 @@ async def test_a_cancelled_open_releases_the_output(pi):
 def test_the_public_names_are_documented(request):
     manual = (request.config.rootpath / "docs/python.md").read_text()
     assert [name for name in sk6812.__all__ if f"`{name}" not in manual] == []
+
+
+def test_the_limit_is_announced_but_not_while_opening_and_a_bad_listener_stops_nothing(pi, caplog):
+    calls, wire = [], pi.wire()
+
+    def listener():
+        calls.append(threading.current_thread())
+        assert calls[-1] is threading.main_thread()
+
+    with Driver(config(max_current_ma=40, power_on="on"), on_change=listener) as driver:
+        assert (driver.state.limited, calls) == (True, [])
+        driver.send(Set(on=False))
+        eventually(lambda: "on_change failed" in caplog.text)
+        assert (driver.state.limited, driver.state.error) == (False, None)
+        driver.send(Set(rgb=(0, 0, 128)))
+        wire.wait([0, 0, 56] * 4)

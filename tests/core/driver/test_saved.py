@@ -179,3 +179,16 @@ def test_the_lights_work_whatever_was_sent_and_whatever_then_changed(runs):
             driver.send(Set(rgb=RED, brightness=255, effect="off", transition=0))
             eventually(lambda driver=driver: driver.preview() == bytes(RED * driver.info.pixels))
             assert driver.state.error is None
+
+
+@pytest.mark.parametrize(
+    "changed",
+    [{"pixels": 5}, {"segment": HALVES}, {"segment": [HALVES[0] | {"pixels": 4, "reverse": True}]}],
+)
+def test_a_fading_painting_keeps_its_place_when_the_settings_change(pi, clock, changed):
+    with Driver(config(output="virtual", transition=0)) as old:
+        old.send(Paint(spans=[Span(colors=[RED, BLUE])]))
+        old.send(Set(on=False, transition=600))
+    wire = pi.wire()
+    with Driver(config(**changed), stored(old), resume=True):
+        assert wire.frames()[0].data[:12] == bytes((RED + BLUE) * 2)

@@ -228,3 +228,19 @@ def test_new_text_takes_over_the_scroll_where_it_is():
     assert strip.show.moving(4)
     strip.apply(Text(text="9°C"), 4)
     assert not strip.show.moving(4)
+
+
+def test_a_text_spans_the_segments_only_if_the_strip_was_given_it():
+    halves = [{"name": name, "x": x, "width": 16, "height": 8} for name, x in (("a", 0), ("b", 16))]
+    matrix = {"pixels": 256, "layout": {"width": 32}}
+    tied = lights(Text(light="a", text="1"), Text(light="b", text="1"), segment=halves, **matrix)
+    left, right = np.hsplit(np.reshape(shown(tied), (8, 32, 3)), 2)
+    assert left.any()
+    assert np.array_equal(left, right)
+    tied.apply(Text(text="1"), 0)
+    assert shown(tied) == shown(lights(Text(text="1"), segment=(), **matrix))
+
+
+@pytest.mark.parametrize("color", [{"rgb": (8, 0, 0)}, {"colors": [(8, 0, 0), (0, 0, 8)]}])
+def test_an_effect_in_a_dark_colour_is_still_lit(color):
+    assert lights(Set(effect="breathe", **color)).show.draw(0).any(axis=0).all()

@@ -145,10 +145,16 @@ class OutputThread:
         if self.error:
             _LOGGER.info("%s: the output works again", self._config.name)
             self.findings, self.error = check(self._config), None
-            self._on_change()
-        elif meter.limited != limited:
-            self._on_change()
+            self._tell()
+        elif meter.limited != limited and self._thread.is_alive():  # Not for the first frame.
+            self._tell()
         return written
+
+    def _tell(self) -> None:
+        try:
+            self._on_change()
+        except Exception:
+            _LOGGER.exception("%s: on_change failed", self._config.name)
 
     def _failed(self, error: Exception) -> None:
         self._sent = b""
@@ -158,4 +164,4 @@ class OutputThread:
             message = str(error) or repr(error)
             failure = Finding(code="output_failed", severity="error", message=message)
             self.findings, self.error = (failure, *check(self._config)), message
-            self._on_change()
+            self._tell()

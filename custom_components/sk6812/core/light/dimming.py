@@ -14,6 +14,7 @@ from ..layout.picture import Indices
 
 _HIGHEST_FOOT = 4.9  # Steps. With the rise, 1% stays within 2% of full.
 _RISE = 8.0  # Steps over the whole range, for each unit of gamma past 1: every 1% can be seen.
+_MOST_LIFT = 5.0  # Of a colour's own light, so that a gradient still runs smoothly into black.
 _FAINTEST = 0.5  # Steps. An effect's tail has to end somewhere, since a lit pixel stays lit.
 _DARK = np.float32(1e-9)
 
@@ -49,17 +50,18 @@ class Glow:
     def still(cls, light: Planes, gamma: float) -> "Glow":
         """Return a colour or a painting, each pixel of which dims as it would alone."""
         peaks, feet = _feet(light)
+        feet = np.minimum(feet, np.maximum(1 / peaks, _MOST_LIFT))
         rises = _RISE * (gamma - 1) * (peaks / FULL) ** (1 / gamma) / peaks
         top = peaks.argmax()
         curve = Curve(gamma, float(feet[top]), float(rises[top]))
         return cls(light, feet, rises, curve, float(peaks[top]))
 
     @classmethod
-    def moving(cls, light: Planes, gamma: float) -> "Glow":
-        """Return a frame of an effect."""
+    def moving(cls, light: Planes, gamma: float, top: float) -> "Glow":
+        """Return a frame of an effect whose colours reach the level `top`, from 0 to 1."""
         curve = effect_curve(gamma)
         peaks, feet = _feet(light)
-        lit = light * (peaks >= _FAINTEST)
+        lit = light * (peaks >= _FAINTEST * top**gamma)
         return cls(lit, np.maximum(feet, curve.foot), curve.rise, curve, FULL)
 
     def at(self, level: float, weight: float = 1, pixels: Indices | None = None) -> Planes:

@@ -84,7 +84,7 @@ def _written(part: Part, command: Text) -> Part:
     if command.colored and not (command.palette or command.colors):
         tuning = replace(tuning, palette=AUTO_PALETTE)
     look = replace(recolored(part.look, command), on=True, effect=WRITTEN)
-    return Part(look, tuning, command.text)
+    return Part(look, tuning, command.text, across=command.light is None)
 
 
 def _painted(scene: Scene, command: Paint | Progress, parts: Parts, gamut: Gamut) -> Scene:

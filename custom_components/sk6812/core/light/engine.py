@@ -169,7 +169,7 @@ class Lights:
         return Mix(look.brightness / 255, {glow: 1})
 
     def _motion(self, key: str) -> Motion:
-        look, tuning, text = part = self.scene.parts[key]
+        look, tuning, text, _ = part = self.scene.parts[key]
         color = solid(look, self.gamut)[:, 0].tolist() if part.moves_in_color else (1, 1, 1)
         return Motion(
             effect=look.effect,
@@ -186,14 +186,16 @@ class Lights:
         """Return the whole picture for an effect that the strip runs, else the part's own."""
         parts = self.scene.parts
         strip = [parts[REST]] if REST in parts else parts.values()
-        own = _playing(parts[key])
-        if len(parts) > 1 and all(part.look.on and _playing(part) == own for part in strip):
+        if len(parts) > 1 and all(_joins(parts[key], part) for part in strip):
             return self.parts.whole
         return self.parts.surfaces[key]
 
 
-def _playing(part: Part) -> tuple[str, str]:
-    return part.look.effect, part.text if part.look.effect == WRITTEN else ""
+def _joins(part: Part, other: Part) -> bool:
+    """Say whether a part shows the same picture as another that is lit."""
+    if not other.look.on or part.look.effect != other.look.effect:
+        return False
+    return part.look.effect != WRITTEN or (part.across and other.across and part.text == other.text)
 
 
 def _over(part: Part, reading: float) -> bool:

@@ -12,7 +12,7 @@ from .dimming import Glow
 from .engine import Lights
 from .fade import Fade, Layer, Mix
 from .motion import Clock, Motion
-from .scene import Scene
+from .scene import Scene, fitted_canvas
 from .scene_data import dump_canvas, load_canvas
 from .show import Ramp
 
@@ -29,7 +29,9 @@ def dump_running(lights: Lights, now: float) -> dict[str, Any]:
             if any(isinstance(layer, Motion) for layer in fade.target.layers)
         },
         "fades": {
-            key: _dump_fade(fade, lights) for key, fade in show.fades.items() if fade.end > soon
+            key: _dump_fade(fade, key, lights)
+            for key, fade in show.fades.items()
+            if fade.end > soon
         },
         "master": list(show.master) if show.master.end > soon else None,
     }
@@ -58,20 +60,25 @@ def resume_fades(lights: Lights, data: Any, before: Scene, now: float) -> None:
     lights.show = show
 
 
-def _dump_fade(fade: Fade, lights: Lights) -> dict[str, Any]:
+def _dump_fade(fade: Fade, key: str, lights: Lights) -> dict[str, Any]:
     return {
         "times": [fade.start, fade.level_end, fade.color_end],
         "level": fade.source.level,
         "layers": [
-            {"weight": weight} | ({} if layer in fade.target.layers else _dump_layer(layer, lights))
+            {"weight": weight}
+            | ({} if layer in fade.target.layers else _dump_layer(layer, key, lights))
             for layer, weight in fade.source.layers.items()
         ],
     }
 
 
-def _dump_layer(layer: Layer, lights: Lights) -> dict[str, Any]:
+def _dump_layer(layer: Layer, key: str, lights: Lights) -> dict[str, Any]:
     if isinstance(layer, Glow):
-        return dump_canvas(np.minimum(lights.gamut.levels(layer.light), 1))
+        levels = own = np.minimum(lights.gamut.levels(layer.light), 1)
+        if own.shape[1] > 1:  # A painting keeps its place in the picture, wherever the parts move.
+            levels = np.zeros_like(lights.scene.canvas)
+            levels[:, lights.parts.places[key]] = own
+        return dump_canvas(levels)
     palette = layer.palette
     return {
         "effect": layer.effect,
@@ -88,10 +95,10 @@ def _load_layer(data: Any, key: str, lights: Lights) -> Layer | None:
     """Return None for the layer that the fade is heading for."""
     gamut, parts = lights.gamut, lights.parts
     if "canvas" in data:
-        light = gamut.light(load_canvas(data))
-        if light.shape[1] != len(parts.places[key]):
-            light = light.mean(axis=1, keepdims=True)
-        return Glow.still(light, gamut.gamma)
+        levels = load_canvas(data)
+        if levels.shape[1] > 1:
+            levels = fitted_canvas(levels, parts, gamut)[:, parts.places[key]]
+        return Glow.still(gamut.light(levels), gamut.gamma)
     if "effect" not in data:
         return None
     palette = data["palette"]

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ..arrays import FULL
 from ..interface.state import WRITTEN
 from . import text as writing
@@ -57,7 +59,9 @@ class Motion(NamedTuple):
             levels = writing.render(self.text, *given)
         else:
             levels = EFFECTS[self.effect].render(*given)
-        return Glow.moving(self.gamut.light(levels), self.gamut.gamma)
+        named = isinstance(self.palette, str)
+        top = max(self.color) if named else float(np.max(self.palette)) / 255
+        return Glow.moving(self.gamut.light(levels), self.gamut.gamma, top)
 
     def still(self, now: float) -> bool:
         """Say whether it moves no more."""

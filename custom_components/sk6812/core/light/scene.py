@@ -26,12 +26,21 @@ def effect_names(rows: int) -> tuple[str, ...]:
     return (SOLID, *sorted(EFFECTS), PAINTED, *written)
 
 
+def fitted_canvas(levels: Planes, parts: Parts, gamut: Gamut) -> Planes:
+    """Return painted levels in a strip's own LEDs, cut or filled with black to its length."""
+    canvas = np.zeros((gamut.colors, parts.pixels), np.float32)
+    kept = levels[:, : parts.pixels]
+    canvas[:, : kept.shape[1]] = gamut.native(kept)
+    return canvas
+
+
 class Part(NamedTuple):
     """What one segment, or the rest, is set to."""
 
     look: Look = Look()
     tuning: Tuning = Tuning()
     text: str = ""
+    across: bool = False  # The text was given to the whole strip, and is one line across its parts.
 
     @property
     def moves_in_color(self) -> bool:
@@ -49,7 +58,7 @@ class Part(NamedTuple):
             tuning = replace(tuning, palette=AUTO_PALETTE)
         if tuning.palette == CUSTOM_PALETTE and not tuning.colors:
             tuning = replace(tuning, colors=_FIRST_COLORS)
-        return Part(look, tuning, self.text)
+        return self._replace(look=look, tuning=tuning)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,9 +80,7 @@ class Scene:
 
     def fitted(self, parts: Parts, gamut: Gamut) -> "Scene":
         """Return the nearest that a strip can show, whatever its segments, length and chip."""
-        canvas = np.zeros((gamut.colors, parts.pixels), np.float32)
-        kept = self.canvas[:, : parts.pixels]
-        canvas[:, : kept.shape[1]] = gamut.native(kept)
+        canvas = fitted_canvas(self.canvas, parts, gamut)
         effects = effect_names(parts.whole.height)
         given = {key: self.parts.get(self.heir_of(key) or "", Part()) for key in parts.places}
         return Scene({key: part.fitted(effects, gamut) for key, part in given.items()}, canvas)

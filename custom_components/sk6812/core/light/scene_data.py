@@ -28,6 +28,7 @@ def dump_scene(scene: Scene) -> dict[str, Any]:
         "tuning": common.to_dict(),
         "tunings": {key: p.tuning.to_dict() for key, p in parts.items() if p.tuning != common},
         "texts": {key: part.text for key, part in parts.items() if part.text},
+        "texts_across": [key for key, part in parts.items() if part.across],
         **dump_canvas(scene.canvas),
     }
 
@@ -43,6 +44,7 @@ def load_scene(data: Any) -> Scene:
             Look.from_dict(look),
             Tuning.from_dict(tunings[key]) if key in tunings else common,
             MESSAGE.parse(texts.get(key, "")),
+            key in data.get("texts_across", ()),
         )
         for key, look in data["looks"].items()
     }
