@@ -14,7 +14,7 @@ is_root() { [ "$(id -u)" -eq 0 ]; }
 have() { command -v "$1" >/dev/null; }
 
 # An environment is fresh if it was finished, in this place, since the pins last changed.
-stamp() { { echo "$ROOT $*"; sed '/^\[tool\./,$d' "$ROOT/pyproject.toml"; cat "${BASH_SOURCE[0]}"; } | cksum; }
+stamp() { { echo "$ROOT $*"; sed '/^\[tool\./,$d' "$ROOT/pyproject.toml"; cat "${BASH_SOURCE[0]}" "$ROOT/scripts/hass-requirements"; } | cksum; }
 is_fresh() { [ "$(cat "$1/.stamp" 2>/dev/null)" = "$(stamp "$@")" ] && "$1/bin/python" -c ''; }
 mark_fresh() { stamp "$@" >"$1/.stamp"; }
 
