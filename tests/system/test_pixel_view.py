@@ -94,11 +94,18 @@ async def test_a_map_has_its_gaps_until_columns_replace_it(page):
 @pytest.mark.parametrize(
     "shape", [None, {"width": 5000, "height": 24}, {"width": 24, "height": 5000}]
 )
-async def test_the_largest_strip_fits_a_phone(page, shape):
+async def test_the_largest_strip_fits_a_phone_and_keeps_its_colour(page, shape):
     await page.evaluate(SHOW, {"count": 120_000, "width": 300, "shape": shape})
     box = await page.get_by_role("img").bounding_box()
     assert 40 <= box["width"] <= 300
     assert 40 <= box["height"] <= 840
+    first_dot = """async (view) => {
+        view.pixels = view.pixels.map((level, at) => (at === 2 ? 255 : 0));
+        await new Promise(requestAnimationFrame);
+        const canvas = view.shadowRoot.querySelector("canvas:last-child");
+        return Array.from(canvas.getContext("2d").getImageData(0, 0, 1, 1).data.slice(0, 3));
+    }"""
+    assert await page.locator("sk6812-pixels").evaluate(first_dot) == [0, 0, 255]
 
 
 @pytest.mark.parametrize(

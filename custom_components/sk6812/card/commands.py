@@ -1,5 +1,6 @@
 """The card's WebSocket commands. They only read: the card changes a light through actions."""
 
+from functools import partial
 from typing import Any
 
 import probatio
@@ -17,6 +18,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.typing import VolDictType
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
@@ -33,10 +35,17 @@ _SAMPLER: HassKey[Sampler] = HassKey(f"{DOMAIN}_sampler")
 def async_register_commands(hass: HomeAssistant) -> None:
     """Register the commands."""
     hass.data[_SAMPLER] = Sampler()
-    for command in (_subscribe_pixels, _acknowledge, _subscribe_strip, _sample, _palettes):
+    for command in (_acknowledge, _sample, _palettes):
         async_register_command(hass, command)
+    for name, kind in (("pixels", PixelStream), ("strip", StripStream)):
+        schema: VolDictType = {
+            probatio.Required("type"): f"{DOMAIN}/subscribe_{name}",
+            probatio.Required("entity_id"): cv.entity_id,
+        }
+        async_register_command(hass, websocket_command(schema)(partial(_subscribe, kind)))
 
 
+@callback
 def _subscribe(
     kind: type[Stream], hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
 ) -> None:
@@ -54,19 +63,6 @@ def _subscribe(
 
 @websocket_command(
     {
-        probatio.Required("type"): f"{DOMAIN}/subscribe_pixels",
-        probatio.Required("entity_id"): cv.entity_id,
-    }
-)
-@callback
-def _subscribe_pixels(
-    hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
-) -> None:
-    _subscribe(PixelStream, hass, connection, msg)
-
-
-@websocket_command(
-    {
         probatio.Required("type"): f"{DOMAIN}/acknowledge_pixels",
         probatio.Required("subscription"): cv.positive_int,
     }
@@ -77,19 +73,6 @@ def _acknowledge(hass: HomeAssistant, connection: ActiveConnection, msg: dict[st
     if isinstance(stream := connection.subscriptions.get(msg["subscription"]), PixelStream):
         stream.acknowledge()
     connection.send_result(msg["id"])
-
-
-@websocket_command(
-    {
-        probatio.Required("type"): f"{DOMAIN}/subscribe_strip",
-        probatio.Required("entity_id"): cv.entity_id,
-    }
-)
-@callback
-def _subscribe_strip(
-    hass: HomeAssistant, connection: ActiveConnection, msg: dict[str, Any]
-) -> None:
-    _subscribe(StripStream, hass, connection, msg)
 
 
 @websocket_command(

@@ -16,6 +16,8 @@ import { element } from "./dom.js";
 import { Grid } from "./grid.js";
 import { scatter } from "./scatter.js";
 
+const LEAST_CORED_CELL = 5; // Device pixels. In less, a white core would wash the colour out.
+
 // A constructed sheet needs no 'unsafe-inline' in a page's content security policy.
 const STYLE = new CSSStyleSheet();
 STYLE.replaceSync(`
@@ -29,7 +31,7 @@ STYLE.replaceSync(`
   canvas { position: absolute; inset: calc(var(--spill) / -2); pointer-events: none;
            width: calc(100% + var(--spill)); height: calc(100% + var(--spill)); }
   .mark { position: absolute; margin: -2px; padding: 1px; border: 1px solid #ffffffd9;
-          border-radius: 7px; pointer-events: none; z-index: 1; }
+          border-radius: 7px; box-shadow: 0 0 0 1px #0008; pointer-events: none; z-index: 1; }
   .mark span { position: absolute; top: -8px; left: 4px; max-width: calc(100% - 12px); padding: 0 4px;
                border-radius: 4px; overflow: hidden; text-overflow: ellipsis; white-space: nowrap;
                background: #fff; color: #0c0d11; font: 600 10px/14px system-ui, sans-serif; }
@@ -252,7 +254,8 @@ export class PixelView extends HTMLElement {
     this.#glow.getContext("2d").putImageData(image, 0, 0);
     overlay(this.#lit, this.#glow, "copy");
     overlay(this.#lit, this.#unlit, "destination-in");
-    overlay(this.#lit, this.#cores, "source-atop");
+    const roomy = this.#grid.size.pitch * devicePixelRatio >= LEAST_CORED_CELL;
+    if (roomy) overlay(this.#lit, this.#cores, "source-atop");
   }
 
   #drawSparse() {
