@@ -7,7 +7,7 @@ from homeassistant.helpers.typing import ConfigType
 
 from . import card, devices, findings, scenes, services
 from .const import DOMAIN, Sk6812ConfigEntry
-from .strips import node, saver, wired
+from .strips import node, wired
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = (
@@ -49,4 +49,4 @@ async def async_unload_entry(hass: HomeAssistant, entry: Sk6812ConfigEntry) -> b
 
 async def async_remove_entry(hass: HomeAssistant, entry: Sk6812ConfigEntry) -> None:
     """Forget the saved state."""
-    await saver.store_for(hass, entry).async_remove()
+    await wired.store_for(hass, entry).async_remove()

@@ -32,7 +32,7 @@ rules:
   test-before-setup: done
   unique-config-entry:
     status: done
-    comment: One entry for a node, SPI bus or PWM channel. Virtual strips share nothing.
+    comment: One entry for a node, SPI bus, PWM channel or pin. Virtual strips share nothing.
 
   # Silver
   action-exceptions: done

@@ -6,7 +6,6 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.translation import async_get_cached_translations
 
 from .const import DOMAIN
-from .core.errors import ConfigError
 
 _QUOTED = r"""(?<!\w)'[^']*'|"[^"]*"|`[^`]*`"""
 _OUTPUT = r"\b(?:(?:pio|pwm|pcm):\d+(?:[,-]\d+)*|spi:/dev/spidev\d+\.\d+)"
@@ -36,7 +35,7 @@ def table_of(fault: Exception | str) -> str:
 @callback
 def in_labels(hass: HomeAssistant, fault: Exception | str, step: str = "strip") -> str:
     """Return a message with the labels of a step's form in place of keys and outputs."""
-    labels: dict[str, str] = {}
+    labels = {"spi": "SPI"}
     for path, text in _texts(hass, "config").items():
         found = re.search(rf"\.step\.{step}\.(?:sections\.(\w+)\.)?data\.(\w+)$", path)
         if found and (found[2] not in labels or found[1] == table_of(fault)):
@@ -46,6 +45,5 @@ def in_labels(hass: HomeAssistant, fault: Exception | str, step: str = "strip") 
         return output_label(hass, found[0]) if found["output"] else labels.get(found[0], found[0])
 
     # A key of one word is also plain English, except where it opens the message.
-    key = re.escape(fault.key or "") if isinstance(fault, ConfigError) else ""
-    words = rf"{_QUOTED}|(?P<output>{_OUTPUT})|\b[a-z]+(?:_[a-z]+)+\b|^{key}\b"
+    words = rf"{_QUOTED}|(?P<output>{_OUTPUT})|(?<= )spi(?=[ .,:])|\b[a-z]+(?:_[a-z]+)+\b|^[a-z]+\b"
     return re.sub(words, label, re.sub(_TABLE, "", str(fault)))

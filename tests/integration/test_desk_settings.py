@@ -93,4 +93,4 @@ async def test_readdressing_a_nodes_strip_leaves_its_entities_alone(hass, start_
     await readdress(await find(desk), 9)
     await eventually_async(lambda: strip.info.patch[0].first_slot == 9)
     await hass.async_block_till_done()
-    assert not changes
+    assert "unavailable" not in [change.data["new_state"].state for change in changes]

@@ -6,6 +6,7 @@ import tomllib
 
 import pytest
 
+from custom_components.sk6812.strips.node_api import NodeApi
 from tests.integration.common import (
     HALVES,
     answer,
@@ -153,3 +154,14 @@ async def test_a_node_that_does_not_allow_it(hass, editable):
     assert (await submit(hass, form, pixels=9))["errors"] == {"base": "read_only"}
     assert (await open_reconfigure(hass, entry))["step_id"] == "node"
     assert (await open_segment(hass, entry))["reason"] == "read_only"
+
+
+async def test_a_node_with_settings_of_a_later_release(hass, editable, monkeypatch):
+    async def config(_):
+        return "1", [{"id": "desk", "pixels": 6, "sparkle": True}]
+
+    _, entry = await editable({})
+    monkeypatch.setattr(NodeApi, "config", config)
+    form = await open_reconfigure(hass, entry)
+    assert form["errors"] == {"base": "unsupported_version"}
+    assert "Update the integration" in reason(form)

@@ -71,6 +71,8 @@ async def test_virtual_is_the_default_on_another_computer(hass, on_pi):
         ({}, {"behavior": {"transition": "1,000"}}, {"base": "invalid"}, ["not '1,000'"]),
         ({}, {"dmx": SACN | {"gamma": "9"}}, {"base": "invalid"}, ["“Gamma for DMX” must"]),
         ({"core_min_mhz": 200}, {}, {"base": "core_clock"}, ["core_freq_min=500", "“Trust the"]),
+        ({}, {"layout": {"vertical": True}}, {"base": "invalid"}, ["“Wired in columns” needs"]),
+        ({}, {"pixels": 6000}, {"pixels": "invalid"}, ["“Pixels” must", "on SPI"]),
         ({}, {"color": {"order": "RGG"}}, {"base": "invalid"}, ["each once"]),
         ({}, {"dmx": SACN | {"universe": 63999}, "pixels": 200}, {"base": "invalid"}, ["64000"]),
         ({}, {"output": "pwm:18"}, {"base": "no_library"}, ["rpi-ws281x"]),
@@ -98,7 +100,7 @@ async def test_a_refusal_explains_and_keeps_what_was_typed(hass, on_pi, boot, ty
     for key, value in typed.items():
         assert value.items() <= kept[key].items() if isinstance(value, dict) else kept[key] == value
 
-    result = await answer(hass, form, output="virtual", **{name: {} for name in SECTIONS})
+    result = await answer(hass, form, output="virtual", pixels=9, **{name: {} for name in SECTIONS})
     assert result["type"] is FlowResultType.CREATE_ENTRY
 
 

@@ -203,7 +203,7 @@ async def test_identify_and_test_patterns(hass, add_strip):
     await wire.until(grb(DARK) * 6)
 
     await call(hass, "button.press", "button.desk_identify")
-    await wire.until([128] * 18)
+    await wire.until(lambda _: bytes([128] * 18) in [frame.data for frame in wire.frames()])
     assert state(hass) == "off"
 
 

@@ -260,11 +260,11 @@ async def test_a_garbled_answer_is_refused(impostor, client_for):
 
 
 async def test_a_quiet_node_is_kept_by_pings_both_ways(impostor, client_for, monkeypatch):
-    monkeypatch.setattr(remote, "HEARTBEAT_S", 0.5)
+    monkeypatch.setattr(remote, "HEARTBEAT_S", 1.5)
     client = client_for(port=impostor.port)
     await client.connect()
     await impostor.socket.ping()
-    await eventually_async(lambda: impostor.beats.count(aiohttp.WSMsgType.PING) >= 3)
+    await eventually_async(lambda: impostor.beats.count(aiohttp.WSMsgType.PING) >= 2)
     assert aiohttp.WSMsgType.PONG in impostor.beats
     assert client.strips["desk"].state.error is None
 

@@ -10,8 +10,8 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import EVENT_HOMEASSISTANT_FINAL_WRITE, EVENT_HOMEASSISTANT_STOP
 
 from custom_components.sk6812.core import StripConfig
+from custom_components.sk6812.core.driver import saver
 from custom_components.sk6812.core.output import open_output
-from custom_components.sk6812.strips import saver
 from custom_components.sk6812.strips.wired import STARTED
 from tests.integration.common import (
     HALVES,

@@ -59,6 +59,7 @@ class NodeApi:
         token: str,
         node_id: str | None = None,
     ) -> None:
+        super().__init__()
         self._session = session
         self._host = host.strip().strip("[]")
         self._port = port
@@ -139,15 +140,15 @@ class NodeApi:
                 if len(body) > MAX_RECEIVED_BYTES:
                     raise ValueError("too long")
         data = json.loads(body)
-        if response.status != HTTPStatus.OK:
-            raise self._refusal(data["error"])
-        return data
-
-    def _refusal(self, error: Any) -> Sk6812Error:
+        if response.status == HTTPStatus.OK:
+            return data
+        error = data["error"]
         message = printable(error["message"])
-        if error.get("code") in ("invalid", "unusable"):
-            return _SettingsError(message, error["key"] and printable(error["key"]))
-        return _REFUSALS.get(error.get("code"), UnreachableError)(f"{self._name} says: {message}")
+        if sent is None:
+            raise UnreachableError(f"{self._name} says: {message}")
+        if error["code"] in _REFUSALS:
+            raise _REFUSALS[error["code"]](message)
+        raise _SettingsError(message, error["key"] and printable(error["key"]))
 
     @asynccontextmanager
     async def _talking(self, timeout_s: float | None = TIMEOUT_S) -> AsyncIterator[None]:

@@ -76,8 +76,7 @@ class NodeClient(NodeApi, Notifier):
         token: str,
         node_id: str | None = None,
     ) -> None:
-        NodeApi.__init__(self, session, host, port, token, node_id)
-        Notifier.__init__(self)
+        super().__init__(session, host, port, token, node_id)
         self.strips: dict[str, RemoteStrip] = {}
         self._socket: aiohttp.ClientWebSocketResponse | None = None
         self._reader: asyncio.Task[str] | None = None

@@ -14,6 +14,7 @@ from homeassistant.util.hass_dict import HassKey
 from .. import findings
 from ..const import DOMAIN
 from ..core.driver.local import LocalStrip
+from ..core.driver.saver import Saver
 from ..core.errors import ConfigError, OutputError
 from ..core.interface.strip import Strip
 from ..core.output import check
@@ -23,12 +24,16 @@ from ..errors import translated
 from ..wording import in_labels
 from .entry_data import async_config_of
 from .entry_sync import EntrySync
-from .saver import Saver, store_for
 
 _LOGGER = logging.getLogger(__name__)
 
 STARTED: HassKey[set[str]] = HassKey(f"{DOMAIN}_started")
 """The entries that have run since Home Assistant started. To them, a reload is no power-on."""
+
+
+def store_for(hass: HomeAssistant, entry: ConfigEntry) -> Store[dict[str, Any]]:
+    """Return the store that keeps a strip's state between runs."""
+    return Store(hass, 1, f"{DOMAIN}.{entry.entry_id}", atomic_writes=True)
 
 
 async def async_open(hass: HomeAssistant, entry: ConfigEntry) -> dict[str, Strip]:
@@ -47,7 +52,12 @@ async def async_open(hass: HomeAssistant, entry: ConfigEntry) -> dict[str, Strip
         reason = in_labels(hass, error)
         raise translated(ConfigEntryNotReady, "output_failed", reason=reason) from error
     started.add(entry.entry_id)
-    steps = [sync.follow(strip), strip.close, Saver(strip, store).close]
+
+    async def save() -> bool:
+        await store.async_save(strip.saved())
+        return True  # Store logs a failure itself, and does not tell.
+
+    steps = [sync.follow(strip), strip.close, Saver(strip, lambda: [strip], save).close]
 
     async def close(_: object = None) -> None:
         while steps:
