@@ -172,7 +172,7 @@ async def test_a_transition_passes_through_the_levels_between(hass, add_strip):
     await turn_on(hass, rgb_color=RED, transition=60)
     assert attributes(hass)["brightness"] == 255
     await wire.until(lambda data: 0 < data[1] < 255)
-    await turn_on(hass, brightness=255, transition=0)
+    await turn_on(hass, transition=0)
     await wire.until(grb(RED) * 6)
     await turn_off(hass, transition=60)
     await wire.until(lambda data: 0 < data[1] < 255)

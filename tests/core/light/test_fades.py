@@ -51,9 +51,10 @@ def test_a_colour_stays_on_its_way_when_only_brightness_is_named():
         assert pixel(strip, now) == pytest.approx(pixel(untouched, now) * 0.2195, rel=0.01)
 
 
-def test_naming_the_brightness_or_switching_off_takes_over_its_clock():
+@pytest.mark.parametrize("hurry", [Set(brightness=255, transition=1), Set(transition=1)])
+def test_naming_the_brightness_or_switching_off_takes_over_its_clock(hurry):
     strip = lights(Set(rgb=RED, transition=600))
-    strip.apply(Set(brightness=255, transition=1), 10)
+    strip.apply(hurry, 10)
     assert shown(strip, 11)[0] == RED
     strip.apply(Set(on=False, transition=600), 20)
     strip.apply(Set(on=False), 30)

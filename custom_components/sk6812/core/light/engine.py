@@ -79,12 +79,14 @@ class Lights:
             self._fade(self._end(None, now), now, (), levels=(), colors=())
             return
         keys = changes.parts.keys()
+        # A command that names nothing but a transition is about the whole way there.
+        whole = isinstance(command, Set) and _only_times(command)
         levels = [
             key
             for key, part in changes.parts.items()
-            if command.brightness or not (part.look.on and before[key].look.on)
+            if whole or command.brightness or not (part.look.on and before[key].look.on)
         ]
-        colors = not isinstance(command, Set) or command.colored or command.effect
+        colors = whole or not isinstance(command, Set) or command.colored or command.effect
         if isinstance(command, Set) and command.effect:
             self._replay(keys, now)
         end = self._end(command.transition, now)
@@ -189,6 +191,10 @@ class Lights:
         if len(parts) > 1 and all(_joins(parts[key], part) for part in strip):
             return self.parts.whole
         return self.parts.surfaces[key]
+
+
+def _only_times(command: Set) -> bool:
+    return command.to_dict().keys() - {"light", "on"} == {"transition"}
 
 
 def _joins(part: Part, other: Part) -> bool:
