@@ -135,7 +135,7 @@ class DmxConfig(Settings):
         first = self.address - 1
         run = first + np.arange(mode.dimmer + fixtures * mode.width)
         if size := self.universe_size:
-            return run // size * SLOTS + run % size
+            return np.asarray(run // size * SLOTS + run % size)
         # Whole fixtures: the first universe ends after the last one that fits in it.
         size = SLOTS - SLOTS % mode.width
         later = run - SLOTS + (SLOTS - first - mode.dimmer) % mode.width
