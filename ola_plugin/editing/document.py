@@ -5,19 +5,18 @@ stand out of order, and count the comment above a header to the table before.
 """
 
 import re
-from collections.abc import Iterator, MutableMapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import tomlkit
 
 from sk6812.settings.values import fold
 
+from .keys import change_key, changed, is_list_of, put, spelling
 from .tables import Plain
 
 _HEADER = re.compile(r"""^[ \t]*\[\[?([ \t"']*(?i:strip|web|node)[^]\n]*)\].*\n""", re.MULTILINE)
 _GAP = re.compile(r"^[ \t]*\n", re.MULTILINE)
-_LONG_LIST = 100  # Characters, beyond which each item gets a line.
 
 
 @dataclass(eq=False)
@@ -105,7 +104,7 @@ def _parent(section: _Section, path: tuple[str, ...]) -> _Section:
 
 def _cut_keys(text: str) -> tuple[str, str]:
     """Cut after the last line that is neither blank nor a comment."""
-    lines = text.splitlines(keepends=True)
+    lines = re.findall(".*\n", text)
     count = max((n for n, line in enumerate(lines, 1) if line.strip()[:1] not in "#"), default=0)
     return "".join(lines[:count]), "".join(lines[count:])
 
@@ -124,26 +123,21 @@ def _cut_gap(text: str) -> tuple[str, str]:
 
 def _change(section: _Section, old: Plain, new: Plain) -> None:
     keys = tomlkit.parse(section.keys)
-    for name in _changed(old, new):
+    for name in changed(old, new):
         was, value = old.get(name), new.get(name)
         if value == {}:  # Dotted keys cannot spell an empty table.
-            _set(keys, name, None)
-        inline = _spelling(keys, name) in keys
+            put(keys, name, None)
+        held = keys.get(spelling(keys, name))
+        inline = held is not None
         if isinstance(value, dict) and not inline:
             _change_inner(section, name, [was] if was is not None else [], [value], "[{}]\n")
-        elif _are_tables(value) or _are_tables(was):
-            _set(keys, name, None)
+        elif (_are_tables(value) or _are_tables(was)) and not is_list_of(held, was):
+            put(keys, name, None)
             _change_inner(section, name, [] if inline else was or [], value or [], "[[{}]]\n")
         else:
             _change_inner(section, name, [], [], "")
-            _change_key(keys, name, was, value)
+            change_key(keys, name, was, value)
     section.keys = tomlkit.dumps(keys)
-
-
-def _changed(old: Plain, new: Plain) -> list[str]:
-    names = [name for name in {**new, **old} if old.get(name) != new.get(name)]
-    # An id that came from the name has to be written down when the name changes.
-    return [*names, "id"] if "name" in names and "id" not in names else names
 
 
 def _change_inner(
@@ -165,30 +159,6 @@ def _change_inner(
         after_last = places[-1] + 1 + number - len(places) if places else len(others)
         others.insert(places[number] if number < len(places) else after_last, inner)
     section.inner = others
-
-
-def _change_key(keys: MutableMapping[str, Any], name: str, was: Any, value: Any) -> None:
-    if isinstance(was, dict) and isinstance(value, dict):
-        for inner in _changed(was, value):
-            _change_key(keys[_spelling(keys, name)], inner, was.get(inner), value.get(inner))
-    else:
-        _set(keys, name, value)
-
-
-def _set(keys: MutableMapping[str, Any], name: str, value: Any) -> None:
-    name = _spelling(keys, name)
-    if value is None:
-        keys.pop(name, None)
-    elif isinstance(value, list):
-        items = tomlkit.array()
-        items.extend(value)
-        keys[name] = items.multiline(len(str(value)) > _LONG_LIST)
-    elif keys.get(name) != value:
-        keys[name] = value
-
-
-def _spelling(keys: MutableMapping[str, Any], name: str) -> str:
-    return next((key for key in keys if fold(key) == fold(name)), name)
 
 
 def _are_tables(value: object) -> bool:

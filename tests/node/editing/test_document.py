@@ -47,6 +47,9 @@ STYLES = {
     "inline": TEXT.replace("[strip.dmx]\nuniverse = 1", "dmx = { universe = 1 }"),
     "inline list": 'strip = [\n {pixels = 60, output = "virtual", segment = [\n'
     '  {name = "Left", start = 0, pixels = 10}]}]',
+    "commented lists": '[[strip]]\npixels = 60\noutput = "virtual"\nsegment = [  # Parts.\n'
+    '  # Door.\n  {name = "Left", start = 0, pixels = 10}  # Last.\n]\n'
+    '[strip.dmx]\nallow = [\n  "2001:db8:1:2:3:4:5:0",  # Desk.\n  # Others.\n]',
     "single brackets": '# One.\n[strip]\npixels = 60\noutput = "virtual"\n'
     '[strip.segment]\nname = "Left"\nstart = 0\npixels = 10',
     "out of order": '[[strip]]\npixels = 60\noutput = "virtual"\n[node]\n# Mine.\n[strip.dmx]',
@@ -104,6 +107,40 @@ def test_strips_that_swap_places_take_their_comments_along(file):
     edit(file, list.reverse)
     assert f"{SHELF}\n{DESK}" in file.read_text()
     assert file.read_text().startswith("# The shed.")
+
+
+LISTS = """\
+[[strip]]
+pixels = 60
+segment = [  # Two parts.
+  # By the door.
+  {name = "Left", start = 0, pixels = 10},  # Short.
+  {name = "Right", start = 10, pixels = 20},  # Long.
+]
+layout.skip = [
+  0,  # The level shifter.
+  "30-34",  # The bend.
+]
+"""
+LIST_EDITS = {
+    "a value": (lambda s: s["segment"][0].update(pixels=9), "pixels = 10", "pixels = 9"),
+    "a table less": (lambda s: s["segment"].pop(), LISTS.splitlines(keepends=True)[5], ""),
+    "a table more": (
+        lambda s: s["segment"].append({"name": "End", "start": 40, "pixels": 1}),
+        "Long.\n",
+        'Long.\n  {name = "End", id = "end", start = 40, pixels = 1},\n',
+    ),
+    "an item more": (lambda s: s["layout"]["skip"].insert(1, 7), "shifter.\n", "shifter.\n  7,\n"),
+    "an item less": (lambda s: s["layout"]["skip"].pop(0), "  0,  # The level shifter.\n", ""),
+}
+
+
+@pytest.mark.parametrize("what", LIST_EDITS)
+def test_the_comments_inside_a_list_stay_with_their_items(file, what):
+    change, old, new = LIST_EDITS[what]
+    file.write_text(LISTS)
+    edit(file, lambda strips: change(strips[0]))
+    assert file.read_text() == LISTS.replace(old, new)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
