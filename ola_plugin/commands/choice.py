@@ -10,6 +10,8 @@ from ..file import read_config
 def choose(file: Path, strip: str | None) -> list[StripConfig]:
     """Return the file's strips with this name or id, or all of them."""
     every = read_config(file).strip
+    if not every:
+        raise Sk6812Error(f"{file} has no strip yet. Add one there, or on the node's page.")
     chosen = [
         config
         for config in every

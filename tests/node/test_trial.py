@@ -30,3 +30,10 @@ def test_a_strip_with_no_layout_shows_the_pattern_only_when_asked(tmp_path):
     command = ("test", tmp_path / "node.toml", "--seconds", 0.1)
     assert sk6812(*command).stdout.splitlines()[-1].startswith("  ruler: ")
     assert "left end is white" in sk6812(*command, "--pattern", "layout").stdout
+
+
+@pytest.mark.parametrize("command", [["test"], ["export", "--format", "qxf"]])
+def test_a_file_with_no_strip_says_so(tmp_path, command):
+    (tmp_path / "node.toml").write_text("[web]")
+    result = sk6812(*command, tmp_path / "node.toml")
+    assert (result.returncode, "has no strip yet. Add one" in result.stderr) == (1, True)
