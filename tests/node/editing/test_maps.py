@@ -99,3 +99,8 @@ def test_a_path_or_a_bad_map_is_refused(node, tmp_path):
     answers += [put(node, map=[0, 1, 7]), node.call("POST", "map", b"<html>")]
     assert [(status, body["error"]["key"]) for status, body in answers] == [(400, "map")] * 4
     assert (node.file.read_text(), uploads(node)) == (TEXT, [])
+
+
+def test_a_map_may_end_with_leds_that_it_leaves_out(pi, node):
+    status, config = put(node, map={"places": [1, 0, -1]})
+    assert (status, config["strip"][0]["layout"]) == (200, {"map": {"places": [1, 0]}})

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 import numpy as np
@@ -127,9 +127,12 @@ class Map:
         elif not (isinstance(value, Mapping) and "places" in value):
             value = parse_ledmap(value)
         try:
-            return MapConfig.from_dict(value)
+            read = MapConfig.from_dict(value)
         except ConfigError as error:
             raise ConfigError(str(error), "map") from None
+        # Unplaced LEDs at the end say nothing, and no map file can spell them.
+        count = max(led for led, cell in enumerate(read.places, 1) if cell >= 0)
+        return read if count == len(read.places) else replace(read, places=read.places[:count])
 
 
 @dataclass(frozen=True, kw_only=True)
