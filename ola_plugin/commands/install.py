@@ -27,7 +27,8 @@ def install(*, yes: bool, dry_run: bool, root: bool, python: Path | None) -> Non
     root |= system.runs_as_root() or any(s.port.kind in ("pwm", "pcm") for s in config.strip)
     # A node with no strip is readied for a long one on the board's first output.
     strips = config.strip or [StripConfig(pixels=1024, output=offers()[0].output)]
-    findings = [finding for strip in strips for finding in check(strip)]
+    # A note asks for nothing: with trust_clock, something else holds the clock.
+    findings = [f for strip in strips for f in check(strip) if f.severity != "note"]
     boot_steps = list(boot_files.add(findings))
     steps = [
         *(() if root else system.add_user(python)),
@@ -85,7 +86,7 @@ def _urls(address: Address) -> list[str]:
 def _outlook(findings: list[Finding]) -> list[str]:
     """Say what the boot files do not cure, and whether a reboot is due."""
     cured = [f for f in findings if "file" in f.details and Path(f.details["file"]).exists()]
-    left = [f for f in findings if f not in cured and f.severity != "note"]
+    left = [f for f in findings if f not in cured]
     lines = [plain(f"{finding.severity.upper()}: {finding.message}") for finding in left]
     if not system.is_booted():
         lines.append("systemd is not running here, so the node starts at the next boot.")

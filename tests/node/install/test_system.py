@@ -178,3 +178,11 @@ def test_a_bad_file_stops_it_before_any_change(root):
     fresh = root.snapshot()
     assert "pixels must be" in root.run(COMMAND, "install", "--yes", status=1)
     assert root.snapshot() == fresh
+
+
+def test_a_trusted_clock_is_left_alone(pi, root):
+    pi.boot("pi4", core_min_mhz=200)
+    (root / FILE).parent.mkdir()
+    (root / FILE).write_text("[[strip]]\npixels = 60\ntrust_clock = true")
+    assert "No reboot is needed" in root.run(COMMAND, "install", "--yes")
+    assert "core_freq" not in (root / "boot/firmware/config.txt").read_text()
