@@ -38,7 +38,8 @@ def _client_class() -> Callable[[socket.socket, Listener], Any]:
         raise Sk6812Error(
             f'The protocol "ola" needs OLA\'s Python bindings, which do not load: {cause}. '
             "Run \"pip install ola 'protobuf<4'\" in the node's environment, or install Debian's "
-            "ola-python and make the environment with --system-site-packages."
+            "ola-python and make the environment with --system-site-packages. For the service, "
+            "put the protocol in its file and run `sudo scripts/install` again."
         ) from None
 
     class Client(OlaClient):  # type: ignore[misc]

@@ -13,6 +13,7 @@ from ..pulses import timing
 from .ws281x import LIBRARY, MAX_BYTES
 
 _PI_4_LAST_DMA_CHANNEL = 10  # Those above are another kind of engine.
+_ON_A_NODE = "On a node, `sudo scripts/install --root` sees to it."
 
 
 def faults(config: StripConfig, board: Board) -> Faults:
@@ -53,14 +54,14 @@ def _access(kind: str) -> Faults:
             f"It cannot be installed on Home Assistant OS. {USE_SPI}"
             if on_home_assistant_os()
             else "Install it beside this program (`pip install rpi-ws281x`, which needs a C "
-            "compiler), or use the spi output."
+            f"compiler), or use the spi output. {_ON_A_NODE}"
         )
         yield error_finding("no_library", f"{kind} needs the rpi-ws281x library. {cure}")
     if os.geteuid():
         yield error_finding(
             "needs_root",
             f"{kind} needs root for /dev/mem; no group gives that. "
-            "Run as root, or use the spi output.",
+            f"Run as root, or use the spi output. {_ON_A_NODE}",
         )
         return
     for device in ("/dev/mem", "/dev/vcio"):
