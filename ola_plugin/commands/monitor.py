@@ -28,6 +28,7 @@ def monitor(file: Path | None, *, once: bool) -> None:
     request = _request(file)
     while True:
         text = "\n\n".join(_describe(info, state) for info, state in _fetch(request))
+        text = text or "The node has no strip yet."
         print(_CLEAR if sys.stdout.isatty() and not once else "", text, "\n", sep="", flush=True)
         if once:
             return

@@ -163,3 +163,8 @@ def test_the_reference_names_every_key(request):
         "layout",
     }
     assert [key for key in keys if f"`{key}`" not in first_cells] == []
+
+
+def test_the_monitor_says_that_a_node_has_no_strip(pi, tmp_path):
+    with Node(tmp_path, "[web]"):
+        assert sk6812("monitor", "--once").stdout.strip() == "The node has no strip yet."
