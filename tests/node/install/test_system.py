@@ -186,3 +186,32 @@ def test_a_trusted_clock_is_left_alone(pi, root):
     (root / FILE).write_text("[[strip]]\npixels = 60\ntrust_clock = true")
     assert "No reboot is needed" in root.run(COMMAND, "install", "--yes")
     assert "core_freq" not in (root / "boot/firmware/config.txt").read_text()
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding", "package"),
+    [
+        ('# output = "pwm:18"\nprotocols = ["sacn"]  # Or "ola".\nname = "ola"', "utf-8", ""),
+        ('[strip.dmx]\r\nprotocols = [\r\n  "sacn",  # Küche\r\n  "ola",\r\n]', "cp1252", "[ola]"),
+        ("\"Output\" = 'PCM:21'\ndmx = {protocols = 'ola'}", "utf-16", "[ws281x,ola]"),
+    ],
+)
+def test_the_script_finds_the_extras_that_a_file_needs(root, request, text, encoding, package):
+    (root / FILE).parent.mkdir()
+    (root / FILE).write_bytes(text.encode(encoding))
+    said = root.run(request.config.rootpath / "scripts/install", typed="n\n", status=1)
+    assert f"install sk6812{package} from" in said
+
+
+def test_a_node_that_runs_as_root_keeps_its_library_without_a_strip_on_pwm(root, request):
+    root.run(COMMAND, "install", "--root", "--yes")
+    assert settings(root)["User"] == "root"
+    said = root.run(request.config.rootpath / "scripts/install", typed="n\n", status=1)
+    assert "install sk6812[ws281x] from" in said
+
+
+def test_a_service_that_is_asked_for_pwm_names_the_way_to_get_it(root):
+    root.run(COMMAND, "install", "--yes")
+    (root / FILE).write_text('[[strip]]\npixels = 1\noutput = "pwm:18"')
+    user = ["setpriv", "--reuid=sk6812", "--regid=sk6812", "--clear-groups"]
+    assert "scripts/install --root" in root.run(*user, COMMAND, "run", f"/{FILE}", status=1)
