@@ -221,3 +221,29 @@ async def test_fractions_take_a_comma_and_come_back_as_they_were_stored(hass, on
     assert entry.data["balance"] == [1, 0.5, 0.25, 0.75]
     await submit(hass, await open_reconfigure(hass, entry), color=dict.fromkeys(forms.BALANCE, ""))
     assert "balance" not in entry.data
+
+
+async def test_form_data_for_the_first_release_is_still_taken(hass, on_pi):
+    color = {"order": "RGB", "gamma": 2.5, "dither": False, "use_white": False}
+    power = {"max_current_ma": 900.0, "color_ma": 12.5, "white_ma": 18, "idle_ma": 0}
+    behavior = {"transition": 0.0, "dma_channel": 10.0}
+    dmx = SACN | {"universe": 2.0, "gamma": 1.0, "zigzag": 3, "allow": ["192.0.2.0/24"]}
+    typed = {"name": "Desk", "chip": "sk6812", "pixels": 6.0, "output": "spi:/dev/spidev0.0"}
+    typed |= {"power": power, "behavior": behavior, "dmx": dmx}
+
+    form = await open_form(hass, "strip")
+    form = await answer(hass, form, **typed, color=color | {"balance": ["1", "0.5"]})
+    assert "list of 3 to 4" in reason(form)
+    result = await answer(hass, form, **typed, color=color | {"balance": ["1", "0.5", "1", ""]})
+    data = result["data"]
+    assert (color | power | behavior | {"balance": [1, 0.5, 1]}).items() <= data.items()
+    assert dmx.items() <= data["dmx"].items()
+
+
+async def test_spaces_part_pins_and_leave_a_field_empty(hass, on_pi):
+    on_pi.boot("pi5", spi=("10.0",))
+    blanks = {"color": {"order": " "}, "behavior": {"lane_pixels": " "}}
+    form = await open_form(hass, "strip")
+    result = await submit(hass, form, pins="23 5", dmx=SACN | {"allow": [" "]}, **blanks)
+    assert result["data"]["output"] == "pio:23,5"
+    assert not result["data"].keys() & {"order", "lane_pixels"}

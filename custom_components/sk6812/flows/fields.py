@@ -67,8 +67,10 @@ def merged(before: Values, typed: Values, keys: Collection[str]) -> dict[str, An
     values = {key: value for key, value in before.items() if key not in keys}
     for key in keys:
         value = typed.get(key)
-        if isinstance(value, list):
-            value = [item for item in value if item != ""]
+        if isinstance(value, str):
+            value = value.strip()
+        elif isinstance(value, list):
+            value = [item for item in value if str(item).strip()]
         if value not in (None, "", []):
             # Number selectors give floats, which would read oddly in an error.
             values[key] = int(value) if isinstance(value, float) and value.is_integer() else value

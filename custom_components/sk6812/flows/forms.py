@@ -1,8 +1,9 @@
 """Which settings the strip's form holds, and the settings that a submitted one stands for."""
 
+import re
 from collections.abc import Collection
 from dataclasses import fields
-from typing import Any
+from typing import Any, override
 
 import probatio
 from homeassistant.data_entry_flow import section
@@ -43,6 +44,14 @@ DMX = tuple(field.name for field in fields(DmxConfig))
 PINS, MAP_FILE, KEEP_MAP = "pins", "map", "keep_map"
 
 
+class _ColorSection(section):
+    """Also takes `balance` as one list, which programs send, without showing a field for it."""
+
+    @override
+    def __call__(self, value: Any) -> Any:
+        return self.schema.extend({"balance": selector.TextSelector({"multiple": True})})(value)
+
+
 def strip_form(
     values: Values, outputs: dict[str, str], hidden: Collection[str], fault: Exception | None = None
 ) -> probatio.Schema:
@@ -66,8 +75,8 @@ def strip_form(
     parts["color"] |= {marker(key, decimal(factors.get(key))): DecimalSelector() for key in BALANCE}
     faulty = _section_of(fault, parts) if isinstance(fault, ConfigError) else None
     for name, part in parts.items():
-        collapsed = name != faulty
-        schema[probatio.Optional(name)] = section(probatio.Schema(part), {"collapsed": collapsed})
+        kind = _ColorSection if name == "color" else section
+        schema[probatio.Optional(name)] = kind(probatio.Schema(part), {"collapsed": name != faulty})
     return probatio.Schema(schema)
 
 
@@ -90,7 +99,7 @@ def read_strip_form(typed: Values, before: Values, hidden: Collection[str]) -> d
     An empty field goes back to its default. What the form does not hold stays as it was.
     """
     values = merged(before, typed, MAIN)
-    if pins := typed.get(PINS, "").strip():
+    if pins := re.sub(r"(?<=\d) +(?=\d)", ",", typed.get(PINS, "").strip()):
         kind = typed["output"].partition(":")[0]
         if kind not in ("pio", "pwm", "pcm"):  # Only PIO works on any pin.
             kind = "pio"
@@ -100,7 +109,7 @@ def read_strip_form(typed: Values, before: Values, hidden: Collection[str]) -> d
             values = merged(values, typed[name], keys)
     if "color" in typed:
         values = merged(values, {"balance": _balance(typed["color"])}, ["balance"])
-    if lanes := typed.get("behavior", {}).get("lane_pixels"):
+    if lanes := typed.get("behavior", {}).get("lane_pixels", "").strip():
         values["lane_pixels"] = lanes.replace(",", " ").split()
     if "layout" in typed:
         kept = before.get("layout", {}) if typed["layout"].get(KEEP_MAP, True) else {}
@@ -113,6 +122,8 @@ def read_strip_form(typed: Values, before: Values, hidden: Collection[str]) -> d
 
 def _balance(typed: Values) -> list[object]:
     """Return the factors, with 1 for those left empty; none at all if every one is."""
+    if "balance" in typed:
+        return list(typed["balance"])
     red, green, blue, white = factors = [typed.get(key) for key in BALANCE]
     if not any(factors):
         return []
