@@ -53,7 +53,7 @@ async def test_segments_are_added_moved_and_removed(hass, on_pi):
         ({"start": 2, "pixels": 2}, "start", "'Left' and 'New' overlap at pixel 2"),
         ({"start": 5, "pixels": 2}, "pixels", "the strip's last is 5"),
         ({"name": " left"}, "name", "another segment is named 'left'"),
-        ({"name": " "}, "name", "1 to 64 characters"),
+        ({"name": " "}, "name", "“Name” is missing"),
     ],
 )
 async def test_a_segment_that_does_not_fit(hass, on_pi, typed, field, words):
@@ -139,3 +139,13 @@ async def test_segments_start_in_their_strips_area_and_move_with_it(hass, on_pi)
     devices.async_update_device(device("light.desk"), area_id="hall")
     await hass.async_block_till_done()
     assert areas() == [None, "hall"]
+
+
+async def test_a_form_left_open_is_checked_against_the_strip_as_it_now_is(hass, on_pi):
+    entry = await add_local(hass)
+    form = await open_segment(hass, entry)
+    await submit_segment(hass, entry, name="First", pixels=2)
+    form = await submit(hass, form, name="Second")
+    assert "overlap" in reason(form)
+    await submit(hass, form, start=2, pixels=4)
+    assert state(hass, "light.desk_first") == state(hass, "light.desk_second") == "off"

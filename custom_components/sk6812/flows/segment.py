@@ -57,6 +57,10 @@ class SegmentSteps(FlowHandler[Any, _Result, Any]):
         """Keep the segment and end the flow, or raise Sk6812Error. A new one has no id."""
         raise NotImplementedError
 
+    async def _strip_now(self) -> StripConfig:
+        """Return the settings that a submitted segment must fit."""
+        return self._strip
+
     async def _edit_segment(self, strip: StripConfig, key: str | None = None) -> _Result:
         self._strip = strip
         before = self._before = next((one for one in strip.segment if one.key == key), None)
@@ -85,6 +89,7 @@ class SegmentSteps(FlowHandler[Any, _Result, Any]):
         if typed is not None:
             values = merged({"id": self._before and self._before.key}, typed, SHAPES[shape])
             try:
+                self._strip = await self._strip_now()
                 segment = await self.hass.async_add_executor_job(self._checked, values)
                 return await self._save_segment(segment)
             except Sk6812Error as caught:
@@ -105,7 +110,7 @@ class SegmentSteps(FlowHandler[Any, _Result, Any]):
 
     def _checked(self, values: Values) -> SegmentConfig:
         segment = SegmentConfig.from_dict(values)
-        others = [other for other in self._strip.segment if other is not self._before]
+        others = [other for other in self._strip.segment if other.key != values.get("id")]
         # Two segments that already share a name can still be moved.
         renamed = not self._before or self._before.name != segment.name
         if renamed and segment.name.casefold() in (other.name.casefold() for other in others):

@@ -6,6 +6,7 @@ from homeassistant.config_entries import SOURCE_RECONFIGURE, ConfigSubentryFlow,
 
 from ..core.errors import Sk6812Error
 from ..core.settings.segment import SegmentConfig
+from ..core.settings.strip import StripConfig
 from ..markdown import escape
 from ..strips.entry_data import async_config_of
 from ..strips.node import is_node
@@ -37,6 +38,12 @@ class SegmentFlow(NodeSegmentSteps[SubentryFlowResult], ConfigSubentryFlow):
             placeholders = {"reason": escape(reason)}
             return self.async_abort(reason=errors["base"], description_placeholders=placeholders)
         return await self.async_step_add_segment()
+
+    @override
+    async def _strip_now(self) -> StripConfig:
+        # Another form may have changed a local strip meanwhile. A node checks that itself.
+        entry = self._get_entry()
+        return self._strip if is_node(entry) else await async_config_of(self.hass, entry)
 
     @override
     async def _save_segment(self, segment: SegmentConfig) -> SubentryFlowResult:
