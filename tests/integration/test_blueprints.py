@@ -106,6 +106,7 @@ async def test_sunrise_leaves_a_lit_light_alone(hass, automate):
 
 
 async def test_progress_bar_follows_a_sensor(hass, automate, caplog):
+    await sense(hass, "20")
     wire = await automate("progress_bar", sensor="sensor.tank", empty=20, full=80, color=list(RED))
     for value, lit in (("50", 3), ("unavailable", 3), ("1e3", 6), ("-4", 0), ("30.0", 1)):
         hass.states.async_set("sensor.tank", value)
@@ -145,11 +146,13 @@ async def sense(hass, *values, **details):
 @pytest.mark.parametrize("by_hand", [{"brightness": 0}, {"rgb_color": BLUE}], ids=str)
 async def test_no_outage_brings_back_a_bar_that_was_put_away(hass, automate, by_hand):
     wire = await automate("progress_bar", sensor="sensor.tank")
-    await sense(hass, "50")
+    await sense(hass, "0", "50")
     await turn_on(hass, **by_hand)
     chosen = attributes(hass)
     await reload(hass)
     await sense(hass, "unavailable", "unknown", "50")
+    hass.states.async_remove("sensor.tank")  # As when it loads late, or its YAML is reloaded.
+    await sense(hass, "50")
     assert attributes(hass) == chosen
     await sense(hass, "100")
     await wire.until(grb(GREEN) * 6)
@@ -157,7 +160,7 @@ async def test_no_outage_brings_back_a_bar_that_was_put_away(hass, automate, by_
 
 async def test_a_bar_catches_up_after_an_outage(hass, automate):
     wire = await automate("progress_bar", sensor="sensor.tank")
-    await sense(hass, "50")
+    await sense(hass, "0", "50")
     (entry,) = hass.config_entries.async_entries("sk6812")
     await hass.config_entries.async_unload(entry.entry_id)
     await sense(hass, "100")
@@ -194,3 +197,24 @@ async def test_a_reading_is_shown_while_the_light_shows_text(hass, automate, inp
     await turn_on(hass, effect="text")
     await hass.async_block_till_done()
     assert text(hass) == written
+
+
+@pytest.mark.parametrize(
+    ("name", "inputs"), [("clock", {}), ("sensor_reading", {"sensor": "sensor.tank"})]
+)
+async def test_text_starts_once_saved_and_waits_for_its_light(hass, automate, name, inputs):
+    async def save():
+        hass.bus.async_fire("automation_reloaded")
+        await hass.async_block_till_done()
+
+    await automate(name, MATRIX, **inputs)
+    (entry,) = hass.config_entries.async_entries("sk6812")
+    await hass.config_entries.async_unload(entry.entry_id)
+    await sense(hass, "3")
+    await fire_timers(hass, 61)
+    await hass.config_entries.async_setup(entry.entry_id)
+    await save()
+    assert attributes(hass)["effect"] == "text"
+    await turn_off(hass)
+    await save()
+    assert state(hass) == "off"

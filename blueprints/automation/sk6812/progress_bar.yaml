@@ -83,7 +83,7 @@ conditions:
     value_template: >-
       {{ is_state_attr(light, 'effect', 'pixels')
          or trigger.id == 'switched_on'
-         or trigger.id == 'sensor' and (trigger.from_state is none or trigger.from_state.state | is_number) }}
+         or trigger.id == 'sensor' and trigger.from_state is not none and trigger.from_state.state | is_number }}
 
 actions:
   - action: sk6812.show_progress

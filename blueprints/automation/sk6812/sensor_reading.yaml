@@ -48,8 +48,11 @@ triggers:
     to: text
   - trigger: homeassistant
     event: start
+  - trigger: event
+    event_type: automation_reloaded
 
 conditions:
+  - "{{ has_value(light) }}"
   - alias: After the first time, only while the light shows text
     condition: template
     value_template: "{{ is_state_attr(light, 'effect', 'text') or this.attributes.last_triggered is none }}"
