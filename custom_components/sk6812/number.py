@@ -12,6 +12,7 @@ from .core.interface.commands import PERCENT, Master
 from .core.interface.state import StripState
 from .core.interface.strip import Strip
 from .entity import StripEntity, async_offer
+from .scenes import scene_transition
 from .tuning import TuningEntity, tuned_lights
 
 PARALLEL_UPDATES = 0
@@ -68,4 +69,5 @@ class MasterNumber(StripEntity, NumberEntity):
     @override
     async def async_set_native_value(self, value: float) -> None:
         """Fade to this share of each light's own brightness."""
-        await self.async_send(Master, percent=round(value))
+        transition = scene_transition(self.hass, self._context, self.entity_id, value)
+        await self.async_send(Master, percent=round(value), transition=transition)

@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from homeassistant.components.light.const import ATTR_TRANSITION
 from homeassistant.const import (
     ATTR_DOMAIN,
     ATTR_SERVICE_DATA,
@@ -51,8 +52,23 @@ def scene_setting(
     return next((one for one in _scenes(hass, context) if one.get(entity_id) in spellings), {})
 
 
+@callback
+def scene_transition(
+    hass: HomeAssistant, context: Context | None, entity_id: str, value: float | str
+) -> float | None:
+    """Return the transition of the scene that is giving this value, which only lights are told."""
+    if not scene_setting(hass, context, entity_id, value):
+        return None
+    seconds = _calls(hass, context)[0].data[ATTR_SERVICE_DATA].get(ATTR_TRANSITION)
+    return None if seconds is None else max(float(seconds), 0)
+
+
+def _calls(hass: HomeAssistant, context: Context | None) -> list[Event[Any]]:
+    return [call for call in hass.data[_CALLS] if context and call.context.id == context.id]
+
+
 def _scenes(hass: HomeAssistant, context: Context | None) -> Iterator[dict[str, str]]:
-    calls = [call for call in hass.data[_CALLS] if context and call.context.id == context.id]
+    calls = _calls(hass, context)
     for call in calls:
         if isinstance(entities := call.data[ATTR_SERVICE_DATA].get(CONF_ENTITIES), Mapping):
             yield {

@@ -13,6 +13,7 @@ from .core.interface.commands import Pattern, Preset
 from .core.interface.state import StripState
 from .core.interface.strip import Strip
 from .entity import StripEntity, async_offer
+from .scenes import scene_transition
 from .tuning import TuningEntity, tuned_lights
 
 PARALLEL_UPDATES = 0
@@ -75,7 +76,8 @@ class PresetSelect(StripEntity, SelectEntity):
     @override
     async def async_select_option(self, option: str) -> None:
         """Recall a preset."""
-        await self.async_send(Preset, name=option)
+        transition = scene_transition(self.hass, self._context, self.entity_id, option)
+        await self.async_send(Preset, name=option, transition=transition)
 
 
 class PatternSelect(StripEntity, SelectEntity):

@@ -169,3 +169,23 @@ async def test_a_preset_in_a_scene_holds_the_whole_strip(hass, add_strip):
         await apply(hass, deepcopy({entity_id: scene[entity_id] for entity_id in order}))
         await wire.until(bytes(12) + grb(RED, BLUE))
         assert state(hass, "select.desk_preset") == "Flag"
+
+
+@pytest.mark.parametrize("stored", [False, True])
+@pytest.mark.parametrize(
+    "entities", [{"select.desk_preset": "Dark"}, {"number.desk_master_dimmer": "0"}], ids=str
+)
+async def test_a_scenes_transition_fades_a_preset_and_the_master(
+    hass, on_pi, clock, entities, stored
+):
+    await add_local(hass)
+    await call(hass, "sk6812.save_preset", STRIP, name="Dark")
+    await turn_on(hass, rgb_color=RED)
+    await hass.services.async_call("scene", "create", {"scene_id": "a", "entities": entities}, True)
+    if stored:
+        await call(hass, "scene.turn_on", "scene.a", transition="100")
+    else:
+        data = {"entities": entities, "transition": 100}
+        await hass.services.async_call("scene", "apply", data, True)
+    clock.now += 50
+    await on_pi.wire().until(lambda data: 100 < data[1] < 150)
