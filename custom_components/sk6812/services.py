@@ -31,6 +31,7 @@ from .core.interface.commands import (
     Text,
     Tune,
 )
+from .core.interface.state import AUTO_PALETTE
 from .core.interface.strip import Strip
 from .core.settings.values import quote
 from .entity import StripEntity
@@ -115,6 +116,8 @@ async def _set_effect(light: StripEntity, call: ServiceCall) -> None:
         await light.async_send(Tune, light=light.segment_id, **tuning)
         return
     if "segment_tuning" in light.strip.info.features:
+        if {"effect", "color"} <= call.data.keys() and "colors" not in tuning:
+            values["palette"] = AUTO_PALETTE  # An earlier palette would hide the colour.
         values |= tuning
     elif tuning:  # A node of version 0.1 takes the two apart.
         await light.async_send(Tune, **tuning)

@@ -107,3 +107,12 @@ async def test_the_dialog_can_name_the_effect_while_the_parts_differ(hass, add_s
     assert er.async_get(hass).async_get("light.desk") == registered
     await turn_on(hass, effect="fire")
     assert attributes(hass)["effect_list"] == plain
+
+
+async def test_an_effect_asked_for_in_a_colour_drops_an_earlier_palette(hass, add_strip):
+    wire = await add_strip()
+    await call(hass, "sk6812.set_effect", "light.desk", effect="plasma", palette="ice")
+    await call(hass, "sk6812.set_effect", "light.desk", effect="breathe", color="red")
+    await wire.until(lambda data: data[1] and not data[0] and not data[2])
+    await call(hass, "sk6812.set_effect", "light.desk", effect="chase", color="red", palette="ice")
+    assert state(hass, "select.desk_palette") == "ice"
