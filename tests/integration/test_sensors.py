@@ -10,10 +10,12 @@ from pytest_homeassistant_custom_component.components.diagnostics import (
     get_diagnostics_for_config_entry,
 )
 
+from custom_components.sk6812.core.driver import meter
 from tests.integration.common import (
     HALVES,
     add_local,
     attributes,
+    call,
     fire_timers,
     pair,
     state,
@@ -23,6 +25,7 @@ from tests.integration.common import (
 from tests.rig.colors import RED, grb
 from tests.rig.waiting import eventually_async
 
+LIMIT = "binary_sensor.desk_current_limit"
 CURRENT, POWER = "sensor.desk_estimated_current", "sensor.desk_estimated_power"
 ENERGY = "sensor.desk_estimated_energy"
 
@@ -47,11 +50,40 @@ async def test_readings_follow_the_pixels(hass, add_strip):
 
 async def test_the_limit_says_when_it_dims(hass, add_strip):
     await add_strip(max_current_ma=100)
-    assert state(hass, "binary_sensor.desk_current_limit") == "off"
+    assert state(hass, LIMIT) == "off"
     await turn_on(hass, rgb_color=(255, 255, 255))
-    await until_state(hass, "binary_sensor.desk_current_limit", "on")
+    await until_state(hass, LIMIT, "on")
     await turn_on(hass, rgb_color=RED)
-    await until_state(hass, "binary_sensor.desk_current_limit", "off")
+    await until_state(hass, LIMIT, "off")
+
+
+async def test_an_effect_that_touches_the_limit_spares_the_recorder(
+    hass, on_pi, clock, monkeypatch
+):
+    async def breathe_until(limited):
+        def reached():
+            clock.now += 0.25
+            return strip.state.limited == limited
+
+        await eventually_async(reached)
+        await hass.async_block_till_done()
+
+    monkeypatch.setattr(meter, "_LIMITED_S", 0.001)
+    (strip,) = (await add_local(hass, max_current_ma=150)).runtime_data.values()
+    await call(hass, "sk6812.set_effect", "light.desk", effect="breathe", intensity=100)
+    await breathe_until(True)
+    await until_state(hass, LIMIT, "on")
+    first = hass.states.get(LIMIT)
+    for limited in (False, True, False):
+        await breathe_until(limited)
+    assert hass.states.get(LIMIT) is first
+    await fire_timers(hass, 301)
+    await until_state(hass, LIMIT, "off")
+
+    await breathe_until(True)
+    await breathe_until(False)
+    await turn_on(hass, brightness=10)
+    await until_state(hass, LIMIT, "off")
 
 
 async def test_readings_are_written_only_at_their_pace(hass, on_pi):
