@@ -29,9 +29,17 @@ def _owner(device: str, segment_id: str | None) -> str:
     return segment_identifier(device, segment_id) if segment_id else device
 
 
-def unique_id(device: str, segment_id: str | None, key: str) -> str:
-    """Return the unique ID of one of a strip's entities, or of one of its segment's."""
+def _unique_id(device: str, segment_id: str | None, key: str) -> str:
     return f"{_owner(device, segment_id)}:{key}"
+
+
+@callback
+def find_entity(
+    hass: HomeAssistant, device: str, segment_id: str | None, domain: str, key: str
+) -> str | None:
+    """Return the entity ID of one of a strip's entities, or of one of its segment's."""
+    unique_id = _unique_id(device, segment_id, key)
+    return er.async_get(hass).async_get_entity_id(domain, DOMAIN, unique_id)
 
 
 class StripEntity(Entity):
@@ -50,7 +58,7 @@ class StripEntity(Entity):
         self.strip = strip
         self.segment_id = segment_id
         self.entity_description = description
-        self._attr_unique_id = unique_id(device, segment_id, description.key)
+        self._attr_unique_id = _unique_id(device, segment_id, description.key)
         self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, _owner(device, segment_id))})
 
     @property

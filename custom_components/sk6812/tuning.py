@@ -4,14 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from homeassistant.const import Platform
-from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity import EntityDescription
 
-from .const import DOMAIN
 from .core.interface.commands import Tune
 from .core.interface.state import StripState
 from .core.interface.strip import Strip
-from .entity import StripEntity, unique_id
+from .entity import StripEntity, find_entity
 from .scenes import scene_setting
 
 
@@ -43,11 +41,10 @@ class TuningEntity(StripEntity):
     def _parts_to_tune(self, value: int | str) -> list[str | None]:
         """Return the whole strip, less what a scene that is being restored sets by other means."""
         scene = scene_setting(self.hass, self._context, self.entity_id, value)
-        state, registry = self.strip.state, er.async_get(self.hass)
+        state = self.strip.state
 
         def wanted(domain: str, key: str, part: str | None = None) -> str | None:
-            found = registry.async_get_entity_id(domain, DOMAIN, unique_id(self._device, part, key))
-            return scene.get(found or "")
+            return scene.get(find_entity(self.hass, self._device, part, domain, key) or "")
 
         if wanted(Platform.SELECT, "preset") in state.presets:
             return []

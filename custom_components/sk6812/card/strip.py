@@ -9,11 +9,10 @@ from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
 from homeassistant.const import Platform
 from homeassistant.helpers import entity_registry as er
 
-from ..const import DOMAIN
 from ..core.interface.state import StripInfo, StripState
 from ..core.interface.strip import Strip
 from ..core.settings.segment import SegmentConfig
-from ..devices import segment_identifier
+from ..entity import find_entity
 from .stream import FRAME_S, IDLE_POLL_S, Stream
 
 WHOLE = ""
@@ -51,16 +50,15 @@ class StripStream(Stream):
     def _entities(self, info: StripInfo, *, whole: bool) -> dict[str, Any]:
         """Return the entities behind the controls, but for those that the user cannot see."""
         lights = {WHOLE: self._entity(self._entity_id)}
-        registry = er.async_get(self._hass)
-        own = registry.async_get(self._entity_id)
+        own = er.async_get(self._hass).async_get(self._entity_id)
         if not whole or not own:
             return {"lights": lights, "master": None}
         device = own.unique_id.rpartition(":")[0]
         for segment in info.segments:
-            unique_id = f"{segment_identifier(device, segment.key)}:light"
-            if light := self._entity(registry.async_get_entity_id(own.domain, DOMAIN, unique_id)):
+            found = find_entity(self._hass, device, segment.key, Platform.LIGHT, "light")
+            if light := self._entity(found):
                 lights[segment.key] = light
-        master = registry.async_get_entity_id(Platform.NUMBER, DOMAIN, f"{device}:master")
+        master = find_entity(self._hass, device, None, Platform.NUMBER, "master")
         return {"lights": lights, "master": self._entity(master)}
 
     def _entity(self, entity_id: str | None) -> dict[str, Any] | None:
