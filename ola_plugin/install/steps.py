@@ -34,7 +34,7 @@ def carry_out(steps: Sequence[Step], *, yes: bool, dry_run: bool) -> bool:
     if os.geteuid():
         raise Sk6812Error("these changes need root. Run the command again with sudo.")
     if not yes and not _agreed():
-        raise Sk6812Error("nothing has changed. Answer y, or pass --yes.")
+        raise Sk6812Error("these changes were not made. Answer y, or pass --yes.")
     os.umask(0o022)
     for step in steps:
         try:
