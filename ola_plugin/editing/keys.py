@@ -1,5 +1,6 @@
 """Changes the keys of one table in place, down into its inline tables and lists."""
 
+import re
 from collections.abc import MutableMapping
 from difflib import SequenceMatcher
 from typing import Any, TypeAlias
@@ -26,7 +27,8 @@ def change_key(keys: _Keys, name: str, was: Any, value: Any) -> None:
     """Make a key that means `was` mean `value`."""
     held = keys.get(spelling(keys, name))
     if isinstance(held, dict) and isinstance(was, dict) and isinstance(value, dict):
-        _change_table(held, was, value)
+        for inner in changed(was, value):
+            change_key(held, inner, was.get(inner), value.get(inner))
     elif isinstance(held, Array) and is_list_of(held, was) and isinstance(value, list):
         _change_list(held, was, value)
     else:
@@ -48,27 +50,36 @@ def spelling(keys: _Keys, name: str) -> str:
 
 
 def is_list_of(held: object, was: object) -> bool:
-    """Say whether the file has a list with an item for each of these."""
-    return isinstance(held, Array) and isinstance(was, list) and len(held) == len(was)
-
-
-def _change_table(held: _Keys, was: Plain, value: Plain) -> None:
-    for name in changed(was, value):
-        change_key(held, name, was.get(name), value.get(name))
+    """Say whether the file has a list that can be edited, with an item for each of these."""
+    return (
+        isinstance(held, Array)
+        and isinstance(was, list)
+        and len(held) == len(was)
+        and not re.search(r"\n\s*,", held.as_string())  # tomlkit loses commas that lead a line.
+    )
 
 
 def _change_list(held: Array, was: list[Any], value: list[Any]) -> None:
     """Go item by item, so that those which stay keep their comments."""
     old, new = ([i["id"] if isinstance(i, dict) else i for i in items] for items in (was, value))
     for tag, start, stop, first, last in reversed(SequenceMatcher(None, old, new).get_opcodes()):
-        if tag != "equal":
-            for item in reversed(value[first:last]):
-                held.insert(stop, _inline(item))
+        if tag == "equal":
+            for at, item in enumerate(value[first:last], start):
+                if item != was[at]:
+                    held[at] = _inline(item)
+        else:
+            for at, item in enumerate(value[first:last], stop):
+                _insert(held, at, _inline(item))
             del held[start:stop]
-        elif isinstance(was[start], dict):
-            for at, table in enumerate(value[first:last], start):
-                _change_table(held[at], was[at], table)
     _wrap(held)
+
+
+def _insert(held: Array, at: int, item: Any) -> None:
+    # After a closing comment, tomlkit's insert leaves out the comma of the item before.
+    if at == len(held) and (indent := re.search(r"\n([ \t]*)", held.as_string())):
+        held.add_line(item, indent=indent[1])
+    else:
+        held.insert(at, item)
 
 
 def _inline(value: Any) -> Any:

@@ -48,8 +48,11 @@ STYLES = {
     "inline list": 'strip = [\n {pixels = 60, output = "virtual", segment = [\n'
     '  {name = "Left", start = 0, pixels = 10}]}]',
     "commented lists": '[[strip]]\npixels = 60\noutput = "virtual"\nsegment = [  # Parts.\n'
-    '  # Door.\n  {name = "Left", start = 0, pixels = 10}  # Last.\n]\n'
+    '  # Door.\n  {name = "Left", start = 0, pixels = 10}\n  # Last.\n]\n'
     '[strip.dmx]\nallow = [\n  "2001:db8:1:2:3:4:5:0",  # Desk.\n  # Others.\n]',
+    "dotted in a list": 'strip = [{name = "Desk", pixels = 60, dmx.universe = 1, dmx.gamma = 1}]',
+    "commas first": '[[strip]]\nname = "Desk"\npixels = 60\nsegment = [\n'
+    '  {name = "Left", start = 0, pixels = 1}\n, {name = "B", id = "p1", start = 1, pixels = 1}]',
     "single brackets": '# One.\n[strip]\npixels = 60\noutput = "virtual"\n'
     '[strip.segment]\nname = "Left"\nstart = 0\npixels = 10',
     "out of order": '[[strip]]\npixels = 60\noutput = "virtual"\n[node]\n# Mine.\n[strip.dmx]',
@@ -123,7 +126,11 @@ layout.skip = [
 ]
 """
 LIST_EDITS = {
-    "a value": (lambda s: s["segment"][0].update(pixels=9), "pixels = 10", "pixels = 9"),
+    "a value": (
+        lambda s: s["segment"][0].update(pixels=9),
+        "start = 0, pixels = 10",
+        'id = "left", start = 0, pixels = 9',
+    ),
     "a table less": (lambda s: s["segment"].pop(), LISTS.splitlines(keepends=True)[5], ""),
     "a table more": (
         lambda s: s["segment"].append({"name": "End", "start": 40, "pixels": 1}),
