@@ -101,6 +101,19 @@ def test_one_cid_on_both_ip_families_is_one_source(order):
     assert bench.shown is None
 
 
+@pytest.mark.parametrize("period", [1, 2, 12, 15, 32])
+@given(orders=st.lists(st.permutations([V4, V6]), min_size=40, max_size=40))
+def test_it_stays_one_when_it_counts_anew_whichever_family_is_read_first(period, orders):
+    bench, looks = Bench(2, universe_size=3), [[n, 0, 255 - n] for n in range(len(orders))]
+    for number, order in enumerate(orders):
+        frame = [sacn(looks[number], u, sequence=number % period) for u in (1, 2)]
+        for address in order:
+            bench.feed(*frame, address=address)
+        bench.wait(0.025)
+    assert bench.history == [look * 2 for look in looks]
+    assert len(bench.builder.sources) == 1
+
+
 @pytest.mark.parametrize("first", range(4))
 def test_two_hosts_that_share_a_cid_stay_two_on_both_families(first):
     bench, one, other = Bench(), Console(), Console()

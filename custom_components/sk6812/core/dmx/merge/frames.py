@@ -88,7 +88,7 @@ class FrameBuilder:
             self.drop("preview")
         elif packet.start_code == 0:
             if stream := stream or self._admit(packet, address, packet.priority, now):
-                self._levels(stream, packet, now)
+                self._levels(stream, packet, address, now)
         elif packet.start_code != PRIORITIES:
             self.drop("start_code")
         elif stream := stream or self._admit(packet, address, NO_LEVELS, now):
@@ -166,10 +166,11 @@ class FrameBuilder:
             self._sweep_at = min(self._sweep_at, now + _FIRST_SWEEP_S)
         return stream
 
-    def _levels(self, stream: Stream, packet: Data, now: float) -> None:
+    def _levels(self, stream: Stream, packet: Data, address: str, now: float) -> None:
         source, number = stream.source, packet.sequence
         if len(source.addresses) > 1 and stream.sequence.contradicts(number or 0, packet.slots):
-            source.addresses, source.mispaired = source.addresses[:1], True
+            # Two hosts, or one that counts anew: then its copy of this packet pairs it again.
+            source.addresses, source.mispaired = [address], True
         if not stream.sequence.takes(number, packet.slots, now):
             self._stale(source)
             return

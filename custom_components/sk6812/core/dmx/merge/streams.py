@@ -78,7 +78,7 @@ class Source:
     packets: int = 0
     rate_hz: float = 0.0
     streams: dict[int, Stream] = field(default_factory=dict)
-    mispaired: bool = False  # It has had a second address that proved to be another host.
+    mispaired: bool = False  # Its second address may have been another host.
     rgb: bool = False  # It declares pixels that have no white.
     syncs_itself_until: float = -inf
 
