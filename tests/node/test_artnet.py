@@ -1,11 +1,13 @@
 """Art-Net in, through `sk6812 run`, to the waveform."""
 
+import time
+
 import pytest
 
 from tests.node.dmx_nodes import dmx_node, grb, ramp
-from tests.rig.network import Lan
+from tests.rig.network import SUBNET, Lan
 from tests.rig.olad import Olad
-from tests.rig.packets import Console, art_dmx, art_sync, repeating, send
+from tests.rig.packets import ARTNET_PORT, Console, art_dmx, art_sync, repeating, send, udp_socket
 from tests.rig.waiting import eventually
 
 
@@ -23,6 +25,23 @@ def test_universe_0_and_sync(pi, tmp_path):
         wire.clear()
         with repeating(lambda: show([255] * 600) or show(ramp(600, 1)) or send(art_sync())):
             wire.wait(grb(ramp(600, 1)))
+        assert not any(255 in frame.data for frame in wire.frames())
+
+
+def test_a_program_on_the_same_machine_sends_to_loopback_and_broadcasts_its_sync(pi, tmp_path):
+    wire = pi.wire()
+    with Lan(), dmx_node(tmp_path, protocols=["artnet"]), udp_socket(broadcast=True) as sock:
+
+        def show(*levels):
+            for level in levels:
+                send(art_dmx([level] * 3))
+                time.sleep(0.02)
+            sock.sendto(art_sync(), (f"{SUBNET}.255", ARTNET_PORT))
+
+        with repeating(lambda: show(1)):
+            wire.wait([1] * 3)
+        with repeating(lambda: show(255, 2)):
+            wire.wait([2] * 3)
         assert not any(255 in frame.data for frame in wire.frames())
 
 

@@ -31,6 +31,7 @@ class Origin(NamedTuple):
     interface: int
     own_address: bytes  # The IPv4 address at which the sender reaches this machine.
     shared: bool  # It was multicast or broadcast.
+    local: bool = False  # It came from `own_address`.
 
 
 Datagram: TypeAlias = tuple[bytes, str, bytes]
@@ -50,7 +51,7 @@ def origin_of(raw: bytes) -> Origin:
     address, port = _address(raw[:_ADDRESS_BYTES]), int.from_bytes(raw[2:4])
     if ":" not in address:
         interface, own, destination = struct.unpack_from("i4s4s", raw, _INFO_AT)
-        return Origin(address, (address, port), interface, own, own != destination)
+        return Origin(address, (address, port), interface, own, own != destination, own == raw[4:8])
     (scope,) = struct.unpack_from("I", raw, 24)
     destination, interface = struct.unpack_from("16si", raw, _INFO_AT)
     return Origin(address, (address, port, 0, scope), interface, bytes(4), destination[0] == 255)

@@ -12,6 +12,8 @@ from .sockets import SERVICES
 from .strays import Strays
 from .subscriber import Subscriber
 
+_LOOPBACK = "127.0.0.1"
+
 
 class Router:
     """Knows which strips take each protocol and universe."""
@@ -77,6 +79,9 @@ class Router:
         if isinstance(packet, Sync):
             for strip in strips:
                 strip.frames.sync(packet, origin.address, now)
+                # A program on this machine sends to loopback, but broadcasts from another address.
+                if origin.local and protocol == "artnet" and origin.address != _LOOPBACK:
+                    strip.frames.sync(packet, _LOOPBACK, now)
         elif isinstance(packet, Chunk):
             self._deliver_chunk(packet, strips, origin, now)
         elif devices := [strip.device for strip in strips if strip.device]:
