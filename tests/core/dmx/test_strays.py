@@ -80,3 +80,20 @@ def test_a_crowd_makes_one_short_finding_and_one_line_in_the_log(caplog):
         (finding,) = ear.listener.findings()
     assert finding.message.count(" sends ") == 3
     assert len(caplog.records) == 1
+
+
+def test_ddp_that_begins_inside_the_strip_is_named_until_the_start_is_sent():
+    with Ear(2, protocols=ALL, ddp_offset=30) as ear:
+        (finding,) = eventually(lambda: send(ddp(GREY * 2, 33)) or ear.listener.findings())
+        assert "DDP from byte 33 on; this strip starts at byte 30." in finding.message
+        eventually(lambda: send(ddp(GREY * 2, 30)) or not ear.findings)
+
+
+def test_a_declared_type_concerns_only_the_strip_that_it_is_sent_to():
+    with Ear(protocols=ALL) as plain, Ear(protocols=ALL, mode="effects", ddp_offset=3) as effects:
+        plain.sees(GREY, lambda: send(ddp(GREY, kind=0x0B)))
+        assert effects.listener.drops() == {}
+        send(ddp(GREY, 9, kind=0x0B))
+        (finding,) = eventually(effects.listener.findings)
+        assert "DDP of data type 0x0b" in finding.message
+        assert effects.listener.drops() == {"data_type": 1}

@@ -20,6 +20,7 @@ class _Buffer:
     """The strip's part of one sender's frame, as far as it has been written."""
 
     declared: Mode | None
+    lowest: int  # The lowest offset that its chunks have had.
     data: bytearray = field(default_factory=bytearray)
     written: float = -inf
     pushed: float = -inf
@@ -45,7 +46,8 @@ class DdpBuffers:
     def part(self, chunk: Chunk) -> bytes:
         """Return the bytes of a chunk that are the strip's."""
         declared, start = PIXEL_TYPES.get(chunk.data_type), chunk.offset - self._offset
-        size = self._patch.fixtures * declared.width if declared else self._patch.size
+        patch = self._patch
+        size = patch.size if not declared or patch.mode.effects else patch.fixtures * declared.width
         return chunk.data[max(-start, 0) : max(size - start, 0)]
 
     def write(self, chunk: Chunk, address: str, now: float) -> bool:
@@ -58,7 +60,9 @@ class DdpBuffers:
             if buffer is None and len(self._buffers) >= MAX_SOURCES:
                 return False
             if buffer is None or buffer.declared != declared:
-                buffer = self._buffers[address] = _Buffer(declared)
+                buffer = self._buffers[address] = _Buffer(declared, chunk.offset)
+            elif chunk.offset < buffer.lowest:
+                buffer.lowest = chunk.offset
             start = max(chunk.offset - self._offset, 0)
             buffer.data.extend(bytes(max(start - len(buffer.data), 0)))
             buffer.data[start : start + len(data)] = data
@@ -68,6 +72,10 @@ class DdpBuffers:
         elif buffer and data and now - buffer.pushed >= _PUSH_TIMEOUT_S:
             self.due[address] = frame_due(buffer.unshown_since, now, len(self._patch.windows))
         return True
+
+    def late_starts(self) -> dict[str, int]:
+        """Return the first offset of each sender that has never written the strip's first byte."""
+        return {a: b.lowest for a, b in self._buffers.items() if b.lowest > self._offset}
 
     def take(self, address: str) -> tuple[list[Data], bool]:
         """Return a sender's universes, and whether it declares pixels that have no white."""

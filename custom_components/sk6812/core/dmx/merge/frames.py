@@ -112,7 +112,7 @@ class FrameBuilder:
 
     def chunk(self, packet: Chunk, address: str, now: float) -> None:
         """Take a piece of a DDP frame."""
-        if not self.ddp.reads(packet):
+        if not self.ddp.reads(packet) and self.ddp.part(packet):
             self.drop("data_type")
         elif not self.ddp.write(packet, address, now):
             self.drop("too_many_sources")

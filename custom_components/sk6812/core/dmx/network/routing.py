@@ -97,13 +97,13 @@ class Router:
                 strip.frames.chunk(chunk, origin.address, now)
         if not (strips and chunk.data):
             return
-        readers = [strip.frames.ddp for strip in strips if strip.frames.ddp.reads(chunk)]
+        takers = [strip.frames.ddp for strip in strips if strip.frames.ddp.part(chunk)]
         if chunk.destination not in ddp.DISPLAYS:
             self._strays.note("ddp", "destination", chunk.destination, origin, now)
-        elif not readers:
-            self._strays.note("ddp", "data type", chunk.data_type, origin, now)
-        elif not any(reader.part(chunk) for reader in readers):
+        elif not takers:
             self._strays.note("ddp", "offset", chunk.offset, origin, now)
+        elif not any(taker.reads(chunk) for taker in takers):
+            self._strays.note("ddp", "data type", chunk.data_type, origin, now)
 
     def _admits(self, strip: Subscriber, origin: Origin) -> bool:
         """As `_listens`, but count a sender that is not allowed."""

@@ -21,7 +21,7 @@ class _Heard(NamedTuple):
 
 class _Stray(NamedTuple):
     address: str
-    kind: str  # "universe", "offset", "destination", "data type" or "length".
+    kind: str  # "universe", "offset", "destination", "data type", "length" or "start".
     numbers: list[int]
     aimed: bool  # It was surely meant for this machine.
 
@@ -54,7 +54,7 @@ class Strays:
         driven = {s.universe for s in strip.frames.table.streams() if s.active}
         lacking = len(driven) < len(strip.frames.patch.windows)
         for protocol in strip.dmx.protocols:
-            strays = [*self._strays(strip, protocol, admits), *_too_short(strip, protocol)]
+            strays = [*self._strays(strip, protocol, admits), *_out_of_reach(strip, protocol)]
             strays.sort(key=lambda stray: not stray.aimed)
             if strays:
                 yield Finding(
@@ -75,9 +75,12 @@ class Strays:
                 yield _Stray(address, kind, sorted(heard), aimed)
 
 
-def _too_short(strip: Subscriber, protocol: str) -> Iterator[_Stray]:
-    """Yield the sources whose packets end before the strip's address."""
+def _out_of_reach(strip: Subscriber, protocol: str) -> Iterator[_Stray]:
+    """Yield the sources whose data ends before the strip's first slot, or begins after it."""
+    late = strip.frames.ddp.late_starts() if protocol == "ddp" else {}
     for source in strip.frames.table.sources(protocol):
+        if offset := late.get(source.addresses[0]):
+            yield _Stray(source.addresses[0], "start", [offset], aimed=True)
         for stream in source.streams.values():
             if stream.slots and len(stream.slots) <= stream.universe.window.start:
                 yield _Stray(source.addresses[0], "length", [len(stream.slots)], aimed=True)
@@ -100,6 +103,11 @@ def _words(strip: Subscriber, protocol: str, stray: _Stray) -> str:
         return (
             f"{sends} from byte {lowest}, which no strip takes; this strip starts at byte "
             f"{dmx.ddp_offset}. If that is for this strip, correct the sender or ddp_offset."
+        )
+    if stray.kind == "start":
+        return (
+            f"{sends} from byte {lowest} on; this strip starts at byte {dmx.ddp_offset}. If the "
+            f"picture is shifted, correct the sender or set ddp_offset = {lowest}."
         )
     if stray.kind == "destination":
         return f"{sends} to destination {lowest}; this strip is 1. Set the sender's ID to 1."
