@@ -48,3 +48,4 @@ def test_patch_prints_the_tables(tmp_path):
     lines = [line.split() for line in sk6812("patch", node.file).stdout.splitlines()]
     for words in "Left 1 101", "Other pixels 1 111", "57-59 rainbow", "27-29 ice":
         assert words.split() in lines
+    assert any("off is the plain colour" in " ".join(line) for line in lines)

@@ -157,6 +157,10 @@ def test_the_table_says_what_each_universe_holds():
     assert contents(9, mode="single_dimmer_rgb") == ["dimmer, RGB for the whole strip"]
     assert contents(2, mode="rgb16") == ["16-bit RGB fixtures 1-2"]
     assert patch_table(StripConfig(pixels=1)) == ()
+    assert contents(171, protocols=("ddp",), ddp_offset=900) == [
+        "RGB fixtures 1-170; bytes 900-1409 in DDP",
+        "RGB fixture 171; bytes 1410-1412 in DDP",
+    ]
     both = contents(2, protocols=("sacn", "artnet"), artnet_universe=0)
     assert both == ["RGB fixtures 1-2; universe 0 in Art-Net"]
     assert patch_table(strip(protocols=("artnet",), artnet_universe=0))[0].universe == 0

@@ -13,7 +13,7 @@ _MEANINGS = {
     "dimmer": "0 is dark",
     "speed": "0 to 100%; 128 is usual",
     "intensity": "0 to 100%; 128 is usual",
-    "effect": "see below",
+    "effect": "see below; off is the plain colour",
     "palette": "see below",
     "preset": "see below",
 }
@@ -33,16 +33,17 @@ def patch_table(config: StripConfig) -> tuple[PatchRow, ...]:
     patch, protocols = Patch(config), set(config.dmx.protocols)
     own = patch.universes("artnet" if protocols - {"ddp"} == {"artnet"} else "sacn")
     art = patch.universes("artnet") if "artnet" in protocols else own
-    return tuple(
-        PatchRow(
-            universe=number,
-            first_slot=window.first + 1,
-            last_slot=window.first + window.size,
-            content=", ".join(_contents(patch, window))
-            + (f"; universe {art_number} in Art-Net" if art != own else ""),
-        )
-        for window, number, art_number in zip(patch.windows, own, art, strict=True)
-    )
+    rows = []
+    for window, number, art_number in zip(patch.windows, own, art, strict=True):
+        content = ", ".join(_contents(patch, window))
+        if art != own:
+            content += f"; universe {art_number} in Art-Net"
+        if protocols == {"ddp"}:  # Its universes and slots mean nothing to the sender.
+            start = config.dmx.ddp_offset + window.start
+            content += f"; bytes {start}-{start + window.size - 1} in DDP"
+        first, last = window.first + 1, window.first + window.size
+        rows.append(PatchRow(universe=number, first_slot=first, last_slot=last, content=content))
+    return tuple(rows)
 
 
 def _contents(patch: Patch, window: Window) -> Iterator[str]:
