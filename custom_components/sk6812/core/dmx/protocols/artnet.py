@@ -7,7 +7,7 @@ from .packets import DEFAULT_PRIORITY, Data, MalformedError, Sync
 
 PORT = 6454
 
-_ID = b"Art-Net\0"
+ID = b"Art-Net\0"
 _OP_DMX, _OP_SYNC = b"\0\x50", b"\0\x52"
 _SYNC_ADDRESS = 1  # ArtSync has no address: it releases all of its sender's universes.
 _DMX = Struct(">12xBcBBH")
@@ -15,7 +15,7 @@ _DMX = Struct(">12xBcBBH")
 
 def parse(datagram: bytes) -> Data | Sync | None:
     """Return the packet, or None for one of another kind."""
-    if datagram[:8] != _ID or len(datagram) < 12:
+    if datagram[:8] != ID or len(datagram) < 12:
         raise MalformedError
     opcode = datagram[8:10]
     if opcode == _OP_DMX:

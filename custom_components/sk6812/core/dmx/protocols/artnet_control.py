@@ -6,14 +6,13 @@ from typing import NamedTuple, TypeAlias
 
 from ...settings.dmx import LAST_ARTNET_UNIVERSE
 from . import rdm
-from .artnet import PORT
+from .artnet import ID, PORT
 from .packets import MalformedError
 
 MAKER = 0x7FF0  # ESTA's code for prototypes.
 SHORT_NAME_SIZE, LONG_NAME_SIZE = 17, 63
 MAX_BIND_INDEX = 255
 
-_ID = b"Art-Net\0"
 _OP_POLL, _OP_POLL_REPLY, _OP_ADDRESS = b"\0\x20", b"\0\x21", b"\0\x60"
 _OP_TOD_REQUEST, _OP_TOD_DATA, _OP_TOD_CONTROL, _OP_RDM = b"\0\x80", b"\0\x81", b"\0\x82", b"\0\x83"
 _LEAST_SIZE = {
@@ -81,7 +80,7 @@ Control: TypeAlias = Poll | Address | TodRequest | Rdm
 def parse(datagram: bytes) -> Control | None:
     """Return the packet, or None for one that asks nothing of a node."""
     opcode = datagram[8:10]
-    if datagram[:8] != _ID or len(datagram) < _LEAST_SIZE.get(opcode, 12):
+    if datagram[:8] != ID or len(datagram) < _LEAST_SIZE.get(opcode, 12):
         raise MalformedError
     if opcode == _OP_POLL:
         if datagram[12] & _TARGETED and len(datagram) >= 18:
@@ -148,7 +147,7 @@ class PollReply(NamedTuple):
         """Return the ArtPollReply."""
         settable = self.uid is not None
         return _POLL_REPLY.pack(
-            _ID,
+            ID,
             _OP_POLL_REPLY,
             self.own_address,
             PORT.to_bytes(2, "little"),
@@ -182,9 +181,9 @@ def tod_data(universe: int, bind_index: int, uids: Sequence[bytes]) -> Iterator[
     for block, start in enumerate(range(0, len(uids) or 1, _MAX_UIDS)):
         part = uids[start : start + _MAX_UIDS]
         fields = 1, bind_index, *divmod(universe, 256), len(uids), block, len(part)
-        yield _TOD_DATA.pack(_ID, _OP_TOD_DATA, _VERSION, _RDM_VERSION, *fields) + b"".join(part)
+        yield _TOD_DATA.pack(ID, _OP_TOD_DATA, _VERSION, _RDM_VERSION, *fields) + b"".join(part)
 
 
 def rdm_reply(universe: int, frame: bytes) -> bytes:
     """Return the ArtRdm that carries a response."""
-    return _RDM.pack(_ID, _OP_RDM, _VERSION, _RDM_VERSION, *divmod(universe, 256)) + frame
+    return _RDM.pack(ID, _OP_RDM, _VERSION, _RDM_VERSION, *divmod(universe, 256)) + frame
