@@ -9,8 +9,7 @@ from .dmx import GAMMA, DmxConfig
 from .layout import LayoutConfig
 from .named import Named
 from .record import Table, setting
-from .segment import SegmentConfig as SegmentConfig
-from .segment import check_segments
+from .segment import SegmentConfig, check_segments
 from .values import Choice, Flag, Many, Number, Text
 from .wire import WireConfig
 
