@@ -23,6 +23,7 @@ from .olad import dmx_to_levels_s
 
 COLUMNS = ("µs a frame",)
 BASELINE = Path(__file__).with_name("baseline.json")
+_PASSES = 4
 
 
 @contextmanager
@@ -54,22 +55,28 @@ def effect_costs_s(config: StripConfig) -> dict[str, float]:
     return {name: _lights_s(config, Set(effect=name, transition=0), 3) for name in EFFECTS}
 
 
-def rows(*, record: bool) -> Iterator[Row]:
-    """Measure each path; with `record`, make the figures the new baseline."""
-    Pi().instant_spi()
-    config = StripConfig(pixels=PIXELS)
-    effects = effect_costs_s(config)
-    slowest = max(effects, key=effects.__getitem__)
-    seconds = {
+def _path_costs_s(config: StripConfig) -> dict[str, float]:
+    return {
         "Array to SPI": _encode_s(PIXELS),
         "Array to SPI, 4,096 pixels": _encode_s(4096),
         "Array to SPI, RGBW with white drawn": _encode_s(PIXELS, "sk6812-rgbw"),
         "sACN to levels, one source": dmx_to_levels_s(1),
         "sACN to levels, four merged": dmx_to_levels_s(4),
         "A fade, with gamma": _lights_s(config, Set(rgb=(255, 99, 0), transition=1000)),
-        "The median effect, with gamma": float(np.median(list(effects.values()))),
-        "The slowest effect, with gamma": effects[slowest],
     }
+
+
+def rows(*, record: bool) -> Iterator[Row]:
+    """Measure each path; with `record`, make the figures the new baseline."""
+    Pi().instant_spi()
+    config = StripConfig(pixels=PIXELS)
+    # A host's slow spells last for seconds, so each figure is tried at several times.
+    passes = [_path_costs_s(config) | effect_costs_s(config) for _ in range(_PASSES)]
+    seconds = {what: min(costs[what] for costs in passes) for what in passes[0]}
+    effects = {name: seconds.pop(name) for name in EFFECTS}
+    slowest = max(effects, key=effects.__getitem__)
+    seconds["The median effect, with gamma"] = float(np.median(list(effects.values())))
+    seconds["The slowest effect, with gamma"] = effects[slowest]
     figures = {what: round(cost * 1e6, 1) for what, cost in seconds.items()}
     if record:
         BASELINE.write_text(json.dumps(figures, indent=2) + "\n")
