@@ -5,6 +5,7 @@ from time import monotonic
 
 import pytest
 
+from sk6812 import __version__
 from tests.node.dmx_nodes import dmx_node, grb, ramp, strip_text
 from tests.rig import desk as desks
 from tests.rig.desk import IDENTIFY, LABEL, PERSONALITY, START_ADDRESS, NetworkDesk
@@ -133,7 +134,8 @@ def test_a_broadcast_finds_the_node_with_its_address_and_mac(pi, tmp_path):
     reply = replies[0]
     assert (reply.address, reply.long) == (host.address, "Roof Pi: Stage (sk6812)")
     assert reply.mac == status["mac"] != "00:00:00:00:00:00"
-    assert (reply.version, 45 < reply.refresh_hz < 56) == ((0, 1), True)
+    assert reply.version == tuple(map(int, __version__.split(".")[:2]))
+    assert 45 < reply.refresh_hz < 56
 
 
 def test_qlc_finds_the_node(pi, tmp_path):
