@@ -5,7 +5,6 @@ from time import monotonic
 
 import pytest
 
-from sk6812 import __version__
 from tests.node.dmx_nodes import dmx_node, grb, ramp, strip_text
 from tests.rig import desk as desks
 from tests.rig.desk import IDENTIFY, LABEL, PERSONALITY, START_ADDRESS, NetworkDesk
@@ -134,7 +133,7 @@ def test_a_broadcast_finds_the_node_with_its_address_and_mac(pi, tmp_path):
     reply = replies[0]
     assert (reply.address, reply.long) == (host.address, "Roof Pi: Stage (sk6812)")
     assert reply.mac == status["mac"] != "00:00:00:00:00:00"
-    assert reply.version == tuple(map(int, __version__.split(".")[:2]))
+    assert reply.version == (0, 2)
     assert 45 < reply.refresh_hz < 56
 
 
