@@ -47,7 +47,6 @@ def workspace(fixtures, protocol, address, functions=None):
     for number in map(str, range(1 + max(fixture.universe for fixture in fixtures))):
         universe = SubElement(outputs, "Universe", Name=number, ID=number)
         SubElement(universe, "Output", Plugin=_PLUGINS[protocol], UID=address, Line="1")
-    scene = Element("Function", ID="0", Type="Scene", Name="Look")
     for number, fixture in enumerate(fixtures):
         _add(
             SubElement(engine, "Fixture"),
@@ -60,10 +59,24 @@ def workspace(fixtures, protocol, address, functions=None):
             Address=fixture.address,
             Channels=len(fixture.levels),
         )
-        values = (f"{channel},{level}" for channel, level in enumerate(fixture.levels))
-        SubElement(scene, "FixtureVal", ID=str(number)).text = ",".join(values)
-    engine.extend(functions or [scene])
+    engine.extend(functions or _look(fixtures))
     return f'<?xml version="1.0"?>\n<!DOCTYPE Workspace>\n{tostring(root, "unicode")}'
+
+
+def _look(fixtures):
+    """Return functions that play the fixtures' levels.
+
+    Now and then QLC+ 4.12.6 loses one channel of a scene as it starts, and never sends its
+    level. So two equal scenes play together, and each covers the other.
+    """
+    both = Element("Function", ID="0", Type="Collection", Name="Look")
+    scenes = [Element("Function", ID=n, Type="Scene", Name=f"Scene {n}") for n in "12"]
+    for step, scene in enumerate(scenes):
+        SubElement(both, "Step", Number=str(step)).text = scene.get("ID")
+        for number, fixture in enumerate(fixtures):
+            values = (f"{channel},{level}" for channel, level in enumerate(fixture.levels))
+            SubElement(scene, "FixtureVal", ID=str(number)).text = ",".join(values)
+    return [*scenes, both]
 
 
 def _add(parent, **children):
